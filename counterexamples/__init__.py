@@ -1,0 +1,1 @@
+"""What breaks: the constructions of the paper, and those that go beyond it."""

@@ -1,0 +1,1 @@
+"""What holds: the ledger of claims, and the checks behind it."""

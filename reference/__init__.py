@@ -1,0 +1,1 @@
+"""What is true: the paper's definitions and algorithms, in exact arithmetic."""

@@ -1,0 +1,56 @@
+"""What a placement costs its riders (Section 2.1)."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from reference.instance import Instance, Problem, Trip
+from reference.numbers import INF, Number, total
+
+
+@dataclass(frozen=True)
+class Route:
+    """A cheapest way to make a trip. `stops` is where to board and alight, or () to walk."""
+
+    cost: Number
+    stops: tuple[str, ...]
+
+
+def nearest(problem: Problem, place: str, stops: Collection[str]) -> Number:
+    """d(place, stops), which is infinite when there are no stops."""
+    return min((problem.walk(stop, place) for stop in stops), default=INF)
+
+
+def route(instance: Instance, trip: Trip, stops: Collection[str]) -> Route:
+    """The route that attains c_i(Y). Walking wins ties, and then the order of `stops`."""
+    walk = instance.walk
+    best = Route(walk(trip.origin, trip.destination), ())
+    for board in stops:
+        for alight in stops:
+            ride = instance.ride(board, alight)
+            price = walk(board, trip.origin) + ride + walk(alight, trip.destination)
+            if price < best.cost:
+                best = Route(price, (board, alight))
+    return best
+
+
+def cost(instance: Instance, trip: Trip, stops: Collection[str]) -> Number:
+    """c_i(Y): the cheaper of walking all the way and of the best ride between two stops."""
+    if not instance.null_transit:
+        return route(instance, trip, stops).cost
+    by_stops = nearest(instance, trip.origin, stops) + nearest(instance, trip.destination, stops)
+    return min(instance.walk(trip.origin, trip.destination), by_stops)
+
+
+def costs(instance: Instance, stops: Collection[str]) -> tuple[Number, ...]:
+    """The cost of each trip for one rider."""
+    return tuple(cost(instance, trip, stops) for trip in instance.trips)
+
+
+def total_cost(instance: Instance, stops: Collection[str]) -> Number:
+    """c(Y): the sum over all riders."""
+    return total(trip.riders * cost(instance, trip, stops) for trip in instance.trips)
+
+
+def cost_work(instance: Instance, stops: int) -> int:
+    """About how many look-ups `costs` needs for so many stops."""
+    return len(instance.trips) * max(1, 2 * stops if instance.null_transit else 3 * stops * stops)

@@ -1,0 +1,113 @@
+"""The events of a trace, and the state that they change.
+
+Trips count from 0. Endpoints are numbered as in `Instance.datapoints`.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeAlias
+
+from reference.instance import Problem
+from reference.numbers import ZERO, Number
+
+Payments: TypeAlias = tuple[tuple[int, Fraction], ...]
+"""Endpoints, each with the weight that it gives up."""
+
+
+@dataclass(frozen=True)
+class TripsRetire:
+    """These trips already cost at most the radius, so they leave without paying."""
+
+    radius: Number
+    trips: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class EndpointsRetire:
+    """These endpoints are within reach of an open stop, so they leave without paying."""
+
+    radius: Number
+    endpoints: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class PairOpens:
+    """These trips pay for a pair. `idle` lists its new stops that none of them uses."""
+
+    radius: Number
+    stops: tuple[str, str]
+    trips: tuple[int, ...]
+    idle: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class StopOpens:
+    """Endpoints within reach pay for a single stop."""
+
+    radius: Number
+    stop: str
+    payments: Payments
+
+
+@dataclass(frozen=True)
+class BlockPicks:
+    """On a line, the endpoint `dictator` picks a stop for its block. It may be open already."""
+
+    dictator: int
+    stop: str
+    payments: Payments
+
+
+Move: TypeAlias = TripsRetire | EndpointsRetire | PairOpens | StopOpens | BlockPicks
+
+
+@dataclass(frozen=True)
+class State:
+    """The open stops in opening order, and the active weight of each endpoint.
+
+    `last` is the kind of the latest move, which tells where in its loops the pseudocode is.
+    """
+
+    opened: tuple[str, ...]
+    active: tuple[Fraction, ...]
+    radius: Number = ZERO
+    last: type[Move] = TripsRetire
+
+    def trip_is_active(self, trip: int) -> bool:
+        return bool(self.active[2 * trip] and self.active[2 * trip + 1])
+
+
+@dataclass(frozen=True)
+class Step:
+    """The moves up to the next choice between ties, and the state after them."""
+
+    moves: tuple[Move, ...]
+    state: State
+
+
+def start(problem: Problem) -> State:
+    return State((), tuple(x.weight for x in problem.datapoints))
+
+
+def stops_of(move: Move) -> tuple[str, ...]:
+    """The stops that are open after the move because of it."""
+    if isinstance(move, PairOpens):
+        return move.stops
+    return (move.stop,) if isinstance(move, StopOpens | BlockPicks) else ()
+
+
+def apply(state: State, move: Move) -> State:
+    active = list(state.active)
+    match move:
+        case TripsRetire() | PairOpens():
+            for trip in move.trips:
+                active[2 * trip] = active[2 * trip + 1] = ZERO
+        case EndpointsRetire():
+            for endpoint in move.endpoints:
+                active[endpoint] = ZERO
+        case StopOpens() | BlockPicks():
+            for endpoint, weight in move.payments:
+                active[endpoint] -= weight
+    opened = tuple(dict.fromkeys(state.opened + stops_of(move)))
+    radius = state.radius if isinstance(move, BlockPicks) else move.radius
+    return State(opened, tuple(active), radius, type(move))

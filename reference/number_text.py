@@ -1,0 +1,177 @@
+"""The text form of exact numbers, such as `0.1`, `3/2`, `2/(sqrt(5)+1)` and `inf`."""
+
+import operator
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from math import floor
+from typing import TypeAlias
+
+from reference import roots
+from reference.errors import InputError
+from reference.numbers import INF, Infinity, Number, Surd, sqrt
+
+MAX_LENGTH = 2_000
+MAX_EXPONENT = 400
+MAX_DEPTH = 20
+MAX_TERMS = 32
+MAX_DIGITS = 2_000
+
+NumberLike: TypeAlias = Number | int | str | Decimal
+
+_DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?"
+_TOKEN = re.compile(rf"{_DECIMAL}|[a-zA-Z]+|\S")
+_TOO_MANY_DIGITS = 10**MAX_DIGITS
+_OPERATORS: dict[str, Callable[[Number, Number], Number]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+}
+
+
+def number(value: NumberLike) -> Number:
+    """The exact number that a whole number, a fraction, a decimal or a text stands for.
+
+    Raises `InputError` for a float, whose intended value is not known, and for text that is
+    no number or is past the limits of this module.
+
+    >>> number("sqrt(2)+sqrt(8)") == number("sqrt(18)")
+    True
+    """
+    if isinstance(value, Fraction | Surd | Infinity):
+        return value
+    if isinstance(value, int) and not isinstance(value, bool):
+        return Fraction(value)
+    if not isinstance(value, str | Decimal):
+        raise InputError(
+            f"{value!r} is no exact number: give a whole number, a Fraction, or text such as '0.1'"
+        )
+    text = str(value).strip()
+    try:
+        return INF if text == "inf" else _Parser(text).parse()
+    except ArithmeticError as error:
+        cause = "it divides by zero" if isinstance(error, ZeroDivisionError) else error
+        shown = text if len(text) <= 40 else text[:37] + "..."
+        raise InputError(f"cannot read {shown!r} as a number: {cause}") from None
+
+
+def rational(value: NumberLike, name: str) -> Fraction:
+    """As `number`, for the quantity called `name`, which has to be rational."""
+    result = number(value)
+    if not isinstance(result, Fraction):
+        raise InputError(f"{name} must be a finite rational number, not {result}")
+    return result
+
+
+class _Parser:
+    """Recursive descent over sums, products, signs, brackets and `sqrt`."""
+
+    def __init__(self, text: str) -> None:
+        if len(text) > MAX_LENGTH:
+            raise ArithmeticError(f"it is longer than {MAX_LENGTH} characters")
+        self.tokens = [match.group() for match in _TOKEN.finditer(text)][::-1]
+
+    def parse(self) -> Number:
+        value = self.sum(0)
+        if self.tokens:
+            raise ArithmeticError(f"{self.tokens[-1]!r} is not expected")
+        return value
+
+    def take(self, *options: str) -> str:
+        return self.tokens.pop() if self.tokens and self.tokens[-1] in options else ""
+
+    def sum(self, depth: int) -> Number:
+        value = self.product(depth)
+        while symbol := self.take("+", "-"):
+            value = _bounded(_OPERATORS[symbol](value, self.product(depth)))
+        return value
+
+    def product(self, depth: int) -> Number:
+        value = self.factor(depth)
+        while symbol := self.take("*", "/"):
+            value = _bounded(_OPERATORS[symbol](value, self.factor(depth)))
+        return value
+
+    def factor(self, depth: int) -> Number:
+        if depth > MAX_DEPTH:
+            raise ArithmeticError(f"it is nested more than {MAX_DEPTH} deep")
+        if symbol := self.take("+", "-"):
+            return _OPERATORS[symbol](Fraction(0), self.factor(depth + 1))
+        root = self.take("sqrt")
+        if not self.take("("):
+            if root:
+                raise ArithmeticError("sqrt needs brackets")
+            return self.literal()
+        value = self.sum(depth + 1)
+        if not self.take(")"):
+            raise ArithmeticError("a closing bracket is missing")
+        if not root:
+            return value
+        if not isinstance(value, Fraction):
+            raise ArithmeticError("only a rational can stand under a square root")
+        return _bounded(sqrt(value))
+
+    def literal(self) -> Number:
+        if not self.tokens:
+            raise ArithmeticError("it ends where a number is expected")
+        token = self.tokens.pop()
+        match = re.fullmatch(_DECIMAL, token)
+        if not match:
+            raise ArithmeticError(f"{token!r} is not expected")
+        if abs(int(match.group(1) or 0)) > MAX_EXPONENT:
+            raise ArithmeticError(f"its exponent is past ±{MAX_EXPONENT}")
+        return _bounded(Fraction(token))
+
+
+def _bounded(value: Number) -> Number:
+    """Refuse a value that would let a short text ask for a long computation."""
+    parts: list[int] = []
+    if isinstance(value, Fraction):
+        parts = [value.numerator, value.denominator]
+    elif isinstance(value, Surd):
+        if max(len(value.top), len(value.bottom)) > MAX_TERMS:
+            raise ArithmeticError(f"it has more than {MAX_TERMS} different roots")
+        parts = [n for r, c in value.top + value.bottom for n in (r, c.numerator, c.denominator)]
+    if any(abs(part) >= _TOO_MANY_DIGITS for part in parts):
+        raise ArithmeticError(f"it has more than {MAX_DIGITS} digits")
+    return value
+
+
+def format_number(value: Number) -> str:
+    """The exact text of a value, in the syntax that `number` reads."""
+    if isinstance(value, Infinity):
+        return "inf"
+    if isinstance(value, Fraction):
+        return _format_sum(((1, value),))
+    if value.bottom == roots.ONE:
+        return _format_sum(value.top)
+    return f"({_format_sum(value.top)})/({_format_sum(value.bottom)})"
+
+
+def _format_sum(terms: roots.RootSum) -> str:
+    text = ""
+    for radicand, coefficient in terms:
+        size = abs(coefficient.numerator)
+        factors = [_digits(size)] if size != 1 or radicand == 1 else []
+        factors += [f"sqrt({_digits(radicand)})"] if radicand != 1 else []
+        text += ("-" if coefficient < 0 else "+") + "*".join(factors)
+        text += f"/{_digits(coefficient.denominator)}" if coefficient.denominator != 1 else ""
+    return text.removeprefix("+")
+
+
+def _digits(n: int) -> str:
+    # `str` refuses whole numbers of more than 4,300 digits.
+    return format(Decimal(n), "f")
+
+
+def format_decimal(value: Number, places: int = 4) -> str:
+    """The value rounded to at most `places` decimal places, for people to read."""
+    shifted = value * 10**places + Fraction(1, 2)
+    if isinstance(shifted, Infinity):
+        return "inf"
+    rounded = floor(shifted)
+    whole, part = divmod(abs(rounded), 10**places)
+    text = f"{_digits(whole)}.{part:0{places}d}".rstrip("0").removesuffix(".")
+    return "-" + text if rounded < 0 else text

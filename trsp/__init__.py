@@ -1,0 +1,1 @@
+"""Fair transit stop placement, in exact arithmetic."""
