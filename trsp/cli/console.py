@@ -1,0 +1,116 @@
+"""The only way out to the terminal. Text from a user's files is shown, and never obeyed."""
+
+import codecs
+import io
+import json
+import os
+import sys
+import unicodedata
+from typing import Any, NoReturn, TextIO
+
+from rich.console import Console
+from rich.text import Text
+
+CLOSED_PIPE = 141
+"""The exit code that a shell reports for a program whose reader has gone."""
+
+_REORDERING = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
+_SPELLED = {
+    "α": "alpha",
+    "β": "beta",
+    "δ": "delta",
+    "ε": "epsilon",
+    "λ": "lambda",
+    "ρ": "rho",
+    "ℓ": "ell",
+    "√": "sqrt",
+    "∞": "inf",
+    "≈": "~",
+    "≤": "<=",
+    "≥": ">=",
+    "→": "->",
+    "–": "-",
+    "−": "-",
+    "…": "...",
+    "·": "*",
+    "×": "x",
+    "½": "1/2",
+    "±": "+/-",
+}
+
+
+def plain(text: str) -> str:
+    """The text on one line, with each control character written as its escape."""
+    return "".join(ascii(c)[1:-1] if _is_control(c) else c for c in text)
+
+
+def _is_control(character: str) -> bool:
+    return unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") or character in _REORDERING
+
+
+def _plain_lines(text: str) -> str:
+    return "\n".join(map(plain, text.split("\n")))
+
+
+def echo(text: str = "") -> None:
+    """Print text to standard output. Line breaks are the only control characters kept."""
+    _write(sys.stdout, _plain_lines(text))
+
+
+def print_json(document: object) -> None:
+    """Print one JSON document, in ASCII so that no terminal's encoding can spoil it."""
+    _write(sys.stdout, json_text(document))
+
+
+def json_text(document: object) -> str:
+    return json.dumps(document, indent=2, allow_nan=False)
+
+
+def warn(text: str) -> None:
+    """Print a warning to standard error."""
+    _write(sys.stderr, f"warning: {plain(text)}")
+
+
+def report_error(text: str) -> None:
+    """Print why a command failed to standard error."""
+    _write(sys.stderr, f"error: {_plain_lines(text)}")
+
+
+def _write(stream: TextIO, text: str) -> None:
+    try:
+        print(text, file=stream, flush=True)
+    except BrokenPipeError:
+        leave_closed_pipe(stream)
+
+
+def leave_closed_pipe(stream: TextIO) -> NoReturn:
+    # Python flushes once more at exit, and would complain if the pipe were still behind the stream.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    raise SystemExit(CLOSED_PIPE)
+
+
+class _PlainConsole(Console):
+    def render_str(self, text: str, **options: Any) -> Text:
+        return super().render_str(_plain_lines(text), **options | {"markup": False, "emoji": False})
+
+    def on_broken_pipe(self) -> None:
+        leave_closed_pipe(sys.stdout)
+
+
+def console() -> Console:
+    """A Rich console on standard output that reads no markup. Style by passing `Text`."""
+    return _PlainConsole(markup=False, emoji=False, highlight=False)
+
+
+def tolerate_encoding() -> None:
+    """Spell out or escape what the terminal's encoding lacks, instead of failing on it."""
+    codecs.register_error("trsp-spell", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="trsp-spell")
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    lacking = error.object[error.start : error.end]
+    return "".join(_SPELLED.get(c) or ascii(c)[1:-1] for c in lacking), error.end
