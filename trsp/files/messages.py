@@ -1,0 +1,34 @@
+"""The parts from which messages about files are built."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from reference.errors import InputError, TooLargeError
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put `place` in front of the message of any `InputError` raised inside."""
+    try:
+        yield
+    except InputError as error:
+        kind = TooLargeError if isinstance(error, TooLargeError) else InputError
+        raise kind(f"{place}: {error}") from None
+
+
+def quoted(text: str) -> str:
+    """The text in quotes, with control characters escaped, and cut short if it is long."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def some(items: Sequence[str], limit: int = 5) -> str:
+    """The first few items, and a count of the rest."""
+    rest = f" and {len(items) - limit:,} more" if len(items) > limit else ""
+    return ", ".join(items[:limit]) + rest
+
+
+def position(text: str, offset: int) -> str:
+    """The line and column of a character, both counted from 1."""
+    before = text[:offset].replace("\r\n", "\n").replace("\r", "\n")
+    line, column = before.count("\n") + 1, len(before) - before.rfind("\n")
+    return f"line {line}, column {column}"

@@ -1,0 +1,197 @@
+"""The schemas of instance and solution files, and their limits.
+
+`python -m trsp.files.schema FOLDER` writes them there as JSON Schema.
+"""
+
+import json
+import sys
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeAlias
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    StringConstraints,
+    WithJsonSchema,
+)
+from pydantic.json_schema import models_json_schema
+
+from reference.errors import InputError
+from reference.metrics import MAX_MATRIX_LABELS, distance
+from reference.number_text import MAX_LENGTH, number, rational
+from reference.numbers import Number
+from trsp.files.atomic import write_text
+from trsp.files.validation import describe
+
+INSTANCE_FORMAT = "trsp-instance/1"
+SOLUTION_FORMAT = "trsp-solution/1"
+
+MAX_STOPS = 1_000_000
+MAX_TRIPS = 2_000_000
+MAX_EDGES = 4_000_000
+MAX_POINTS = 4_000_000
+MAX_DIMENSIONS = 1_000
+MAX_NAME_LENGTH = 1_000
+MAX_K = 10**9
+
+_parsed = lru_cache(maxsize=4096)(number)
+
+
+def _number(value: object) -> Number:
+    if isinstance(value, float):
+        raise InputError(f"the float {value} is not exact: give it as text, such as '0.1'")
+    if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
+        raise InputError(f"expected a number, not {describe(value)}")
+    return Fraction(value) if isinstance(value, int) else _parsed(str(value))
+
+
+def _length(value: object) -> Number:
+    return distance(_number(value), "the value")
+
+
+def _rational(value: object) -> Fraction:
+    return rational(_number(value), "the value")
+
+
+def _positive(value: object) -> Fraction:
+    result = _rational(value)
+    if result <= 0:
+        raise InputError(f"the value must be positive, not {result}")
+    return result
+
+
+def _budget(value: object) -> int:
+    k = _number(value)
+    if not isinstance(k, Fraction) or k.denominator != 1 or not 1 <= k <= MAX_K:
+        raise InputError(f"expected a whole number from 1 to {MAX_K:,}, not {describe(value)}")
+    return k.numerator
+
+
+def _triple(value: object) -> tuple[object, ...]:
+    if not isinstance(value, list) or len(value) != 3:
+        raise InputError("an edge must be a list of three: [point, point, length]")
+    return tuple(value)
+
+
+def _written(**as_number: object) -> WithJsonSchema:
+    as_text = {"type": "string", "minLength": 1, "maxLength": MAX_LENGTH}
+    return WithJsonSchema({"anyOf": [{"type": "number", **as_number}, as_text]})
+
+
+def _list_of(most: int, least: int | None = None) -> Any:
+    return Field(min_length=least, max_length=most, fail_fast=True)
+
+
+Name: TypeAlias = Annotated[str, StringConstraints(max_length=MAX_NAME_LENGTH)]
+Length: TypeAlias = Annotated[Number, PlainValidator(_length), _written(minimum=0)]
+Coordinate: TypeAlias = Annotated[Fraction, PlainValidator(_rational), _written()]
+Positive: TypeAlias = Annotated[Fraction, PlainValidator(_positive), _written(exclusiveMinimum=0)]
+Budget: TypeAlias = Annotated[
+    int, PlainValidator(_budget), _written(type="integer", minimum=1, maximum=MAX_K)
+]
+Edge: TypeAlias = Annotated[tuple[Name, Name, Length], BeforeValidator(_triple)]
+Stops: TypeAlias = Annotated[
+    list[Name], _list_of(MAX_STOPS), Field(json_schema_extra={"uniqueItems": True})
+]
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(strict=True, extra="forbid", frozen=True)
+
+
+class EdgesForm(_Strict):
+    """Shortest paths in an undirected graph."""
+
+    edges: Annotated[list[Edge], _list_of(MAX_EDGES)]
+
+
+class PointsForm(_Strict):
+    """Distances between coordinates, rounded up to multiples of the resolution if one is given."""
+
+    points: Annotated[
+        dict[Name, Annotated[list[Coordinate], _list_of(MAX_DIMENSIONS, 1)]],
+        Field(max_length=MAX_POINTS),
+    ]
+    norm: Literal["euclidean", "manhattan"] = "euclidean"
+    resolution: Positive | None = None
+
+
+class MatrixForm(_Strict):
+    """A table of distances that is a metric or, with close, stands for its shortest paths."""
+
+    labels: Annotated[list[Name], _list_of(MAX_MATRIX_LABELS)]
+    matrix: Annotated[
+        list[Annotated[list[Length], _list_of(MAX_MATRIX_LABELS)]], _list_of(MAX_MATRIX_LABELS)
+    ]
+    close: bool = False
+
+
+class ScaleForm(_Strict):
+    """Transit that costs a multiple of the walking distance."""
+
+    scale: Length
+
+
+Form: TypeAlias = EdgesForm | PointsForm | MatrixForm | ScaleForm
+
+WALK_FORMS: dict[str, type[Form]] = {"edges": EdgesForm, "points": PointsForm, "matrix": MatrixForm}
+TRANSIT_FORMS: dict[str, type[Form]] = {**WALK_FORMS, "scale": ScaleForm}
+"""Each form, under the key that tells it from the others."""
+
+
+class TripEntry(_Strict):
+    """A journey, and the weight of those who make it."""
+
+    origin: Name = Field(alias="from")
+    destination: Name = Field(alias="to")
+    riders: Positive = Field(default_factory=lambda: Fraction(1))
+
+
+class InstanceFile(_Strict):
+    """Trips, candidate stops of which k may open, and the costs of walking and riding."""
+
+    format: Literal["trsp-instance/1"]
+    k: Budget
+    stops: Stops
+    trips: Annotated[list[TripEntry], _list_of(MAX_TRIPS, 1)]
+    # These two are checked once their form is known, so that an error is about that form alone.
+    walk: object
+    transit: object = None
+
+
+class SolutionFile(BaseModel):
+    """The stops to open. Other keys are ignored."""
+
+    model_config = ConfigDict(strict=True, extra="ignore", frozen=True)
+
+    format: Literal["trsp-solution/1"] = "trsp-solution/1"
+    stops: Stops
+
+
+def json_schemas() -> dict[str, dict[str, Any]]:
+    """The JSON Schema of each kind of file, under its file name."""
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    references, forms = models_json_schema([(m, "validation") for m in TRANSIT_FORMS.values()])
+    instance = InstanceFile.model_json_schema()
+    instance["$defs"] |= forms["$defs"]
+    walk, transit = (
+        [references[model, "validation"] for model in allowed.values()]
+        for allowed in (WALK_FORMS, TRANSIT_FORMS)
+    )
+    instance["properties"]["walk"] = {"oneOf": walk}
+    instance["properties"]["transit"] = {"oneOf": [*transit, {"type": "null"}]}
+    return {
+        "instance-1.schema.json": dialect | instance,
+        "solution-1.schema.json": dialect | SolutionFile.model_json_schema(),
+    }
+
+
+if __name__ == "__main__":
+    for file_name, schema in json_schemas().items():
+        write_text(Path(sys.argv[1], file_name), json.dumps(schema, indent=2) + "\n")
