@@ -1,0 +1,96 @@
+"""Constructions that the paper's v1 does not have: refutations, repairs and further bounds."""
+
+from fractions import Fraction
+from itertools import combinations
+
+from counterexamples.construction import (
+    EPS,
+    Arithmetic,
+    Edge,
+    Parameter,
+    Sketch,
+    Value,
+    construction,
+    table,
+)
+from reference.instance import Clustering, Datapoint
+from reference.metrics import Graph
+
+_CYCLE = (4, 2, 1), (2, 1, 4), (1, 4, 2)
+
+
+@construction(lam=Parameter("1/10", "1/2"))
+def hybrid_small(ar: Arithmetic, lam: Value) -> Sketch:
+    """Against Theorem 4, with three trips: Hybrid's JR ratio is 1/λ−1, for λ from 1/1000 to 1/3."""
+    edges = [("a2", "t1", 1), ("t1", "t2", 1 / lam - 2), ("t2", "b1", 1), ("t1", "b3", 1000)]
+    return Sketch(3, ("t1", "t2"), [("t1", "b1", 1), ("a2", "t2", 1), ("t1", "b3", 1)], edges)
+
+
+@construction(lam=Parameter("1/10", "1"), eps=EPS)
+def hybrid_worst(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
+    """Against Theorem 4: Hybrid's JR ratio nears g(λ), for λ up to 1/2."""
+    g = (ar.sqrt(lam**2 + 6 * lam + 1) + lam + 1) / (2 * lam)
+    edges = [("y", "t1", 1), ("t1", "q", 1 / lam - eps), ("q", "t2", g - 1 - 1 / lam)]
+    edges += [("t2", "p", 1), ("y", "u", 1000 / lam), ("y", "v", 1000 / lam)]
+    trips = [("y", "t2", 1), ("t1", "p", 1), ("t1", "q", 1), ("y", "u", 1), ("y", "v", 1)]
+    return Sketch(4, ("y", "t1", "t2"), trips, edges)
+
+
+@construction(lam=Parameter("1/10", "1/2"), eps=EPS)
+def hybrid_no_walkers(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
+    """Against Theorem 4, though no trip can walk: the JR ratio is about 9.5 at λ = 1/10."""
+    edges = [("y", "t1", 1), ("y", "o", eps), ("q", "w", 1 / lam - 1 - eps)]
+    edges += [("q", "t2", Fraction(1, 2)), ("t2", "p", 1)]
+    trips = [("o", "t2", 1), ("t1", "p", 1), ("t1", "q", 1), ("y", "w", 3)]
+    return Sketch(4, ("y", "w", "t1", "t2"), trips, edges)
+
+
+@construction()
+def lone_walker(ar: Arithmetic) -> Sketch:
+    """Against Lemma 2: the only trip walks, so Hybrid opens nothing."""
+    return Sketch(1, ("s",), [("a", "b", 1)], [("a", "b", 1), ("a", "s", 1)])
+
+
+@construction(lam=Parameter("1/4", "1"), eps=EPS)
+def hexagons(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
+    """Against Corollary 1: Hybrid opens nothing, and its core ratio nears (1+λ)/(2λ²)."""
+    x = lam + eps
+    edges: list[Edge] = [("c0", "d0", 1000 / lam**2), ("c0", "from", 1 + x), ("d0", "to", 1 + x)]
+    trips: list[Edge] = []
+    for ring in "cd":
+        for i in (0, 2, 4):
+            here, second, third = (f"{ring}{j % 6}" for j in (i, i + 1, i + 2))
+            edges += [(here, second, 1), (second, third, (1 + lam) / lam - 2 * x)]
+            edges += [(second, f"{second}'", x), (third, f"{third}'", x)]
+            trips += [(here, second, 12), (f"{second}'", f"{third}'", 12)]
+    corners = [f"{ring}{i}" for ring in "cd" for i in range(6)]
+    return Sketch(24, corners, [*trips, ("from", "to", 12)], edges)
+
+
+@construction(z=Parameter("4", "100", above="2", whole=True))
+def clique(ar: Arithmetic, z: Value) -> Sketch:
+    """Proposition 5 under every reading: one trip between each two of z islands."""
+    islands = [f"t{i}" for i in range(1, int(z) + 1)]
+    pairs = list(combinations(islands, 2))
+    trips, edges = [(p, q, 1) for p, q in pairs], [(p, q, "inf") for p, q in pairs]
+    return Sketch(2 * len(pairs) - 1, islands, trips, edges)
+
+
+@construction()
+def transit_lower_bound(ar: Arithmetic) -> Sketch:
+    """With transit costs, every placement has a JR ratio of at least 2."""
+    boards, alights = ("u1", "u2", "u3"), ("v1", "v2", "v3")
+    edges = table(boards, {f"a{i}": row for i, row in enumerate(_CYCLE, 1)})
+    edges += table(alights, {f"b{i}": row for i, row in enumerate(_CYCLE, 1)})
+    rides = [(p, q, 0 if p[1] == q[1] else 100) for p, q in combinations(boards + alights, 2)]
+    trips = [(f"a{i}", f"b{i}", 1) for i in (1, 2, 3)]
+    return Sketch(3, boards + alights, trips, edges, rides=rides)
+
+
+def two_cycles() -> Clustering:
+    """Footnote 6: no datapoint is at a stop, and every placement has a PF ratio of at least 2."""
+    stops = [f"{side}{i}" for side in "uv" for i in (1, 2, 3)]
+    edges = table(stops[:3], {f"a{i}": row for i, row in enumerate(_CYCLE, 1)})
+    edges += table(stops[3:], {f"b{i}": row for i, row in enumerate(_CYCLE, 1)})
+    datapoints = [Datapoint(f"{side}{i}") for side in "ab" for i in (1, 2, 3)]
+    return Clustering(3, stops, datapoints, Graph(edges))

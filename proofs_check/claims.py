@@ -1,0 +1,105 @@
+"""What a claim is, and how its evidence decides its status. Loads no solver."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+Status: TypeAlias = Literal["holds", "refuted", "unsettled"]
+Kind: TypeAlias = Literal["proof", "instance", "closed-form", "bounded-search", "property-test"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a piece of evidence. `by` names what checked it, or is `prose`."""
+
+    text: str
+    by: Literal["z3", "sympy", "reference", "prose"]
+    passed: bool = True
+
+
+@dataclass(frozen=True)
+class Query:
+    """A question that was put to Z3, with the answer that it has to have."""
+
+    expected: Literal["sat", "unsat"]
+    about: str
+    smtlib: Callable[[], str]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Something that was really run, and how it came out."""
+
+    kind: Kind
+    summary: str
+    steps: tuple[Step, ...]
+    queries: tuple[Query, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def passed(self) -> bool:
+        return any(s.by != "prose" for s in self.steps) and all(s.passed for s in self.steps)
+
+
+Check: TypeAlias = Callable[[], Evidence]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement, the status that the ledger records for it, and the checks behind that.
+
+    The checks in `shown_by` establish it together, and those in `refuted_by` are
+    counterexamples. Those in `backed_by` decide nothing, but must pass. `needs` names the
+    claims that the argument rests on. A claim is `general` unless finitely many instances
+    settle it.
+    """
+
+    id: str
+    source: str
+    statement: str
+    recorded: Status
+    shown_by: Sequence[Check] = ()
+    refuted_by: Sequence[Check] = ()
+    backed_by: Sequence[Check] = ()
+    needs: Sequence[str] = ()
+    general: bool = True
+    note: str = ""
+    correction: str = ""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A claim after its checks have run. `as_recorded` is false if any came out otherwise."""
+
+    id: str
+    source: str
+    statement: str
+    status: Status
+    evidence: tuple[Evidence, ...]
+    as_recorded: bool
+    needs: tuple[str, ...]
+    note: str
+    correction: str
+
+
+def judge(claim: Claim, run: Callable[[Check], Evidence], needed: Sequence[Finding]) -> Finding:
+    """A claim holds only if every check passes, and a general one only with a proof."""
+    shown, against = list(map(run, claim.shown_by)), list(map(run, claim.refuted_by))
+    evidence = (*against, *shown, *map(run, claim.backed_by))
+    sound = all(item.passed for item in evidence) and all(f.status == "holds" for f in needed)
+    deciding = {"proof"} if claim.general else {"proof", "instance"}
+    status: Status = "unsettled"
+    if any(item.passed and item.kind == "instance" for item in against):
+        status = "refuted"
+    elif sound and any(item.kind in deciding for item in shown):
+        status = "holds"
+    return Finding(
+        id=claim.id,
+        source=claim.source,
+        statement=claim.statement,
+        status=status,
+        evidence=evidence,
+        as_recorded=sound and status == claim.recorded,
+        needs=tuple(claim.needs),
+        note=claim.note,
+        correction=claim.correction,
+    )
