@@ -14,13 +14,11 @@ from reference.number_text import format_number
 from trsp.files import schema
 from trsp.files.atomic import write_text
 from trsp.files.json_text import read_json
-from trsp.files.messages import located, quoted, some
+from trsp.files.messages import InputWarning, located, quoted, some
 from trsp.files.text import MAX_FILE_BYTES, FilePath
 from trsp.files.validation import describe, require_format, validate
 
-
-class InputWarning(UserWarning):
-    """The input is valid, but probably not what was meant."""
+__all__ = ["InputWarning", "from_document", "load", "save", "to_document"]
 
 
 def load(path: FilePath) -> Instance:

@@ -1,0 +1,1 @@
+"""Building instances from the files in which transit data is published."""
