@@ -1,0 +1,5 @@
+"""`python -m trsp` is the `trsp` command."""
+
+from trsp.cli import main
+
+main()

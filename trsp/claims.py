@@ -1,0 +1,13 @@
+"""The ledger of claims, whose solvers load only when a claim is checked."""
+
+from proofs_check.claims import Finding
+
+
+def verify(*ids: str) -> tuple[Finding, ...]:
+    """Run the checks of the claims with these ids, such as `"thm2.upper"`, or of every claim.
+
+    Raises `InputError` for an id that the ledger does not have.
+    """
+    from proofs_check import ledger
+
+    return tuple(ledger.verify(ids))

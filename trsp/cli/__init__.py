@@ -1,0 +1,88 @@
+"""The `trsp` command. A command imports its solver when it runs, so that starting stays quick."""
+
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib.metadata import version
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from reference.errors import InputError
+from trsp.cli.audit import audit_command
+from trsp.cli.console import echo, leave_closed_pipe, report_error, tolerate_encoding, warn
+from trsp.cli.exit_codes import BAD_INPUT, INTERRUPTED
+from trsp.cli.solve import solve_command
+from trsp.files.instances import InputWarning
+
+
+@contextmanager
+def _input_warnings_as_lines() -> Iterator[None]:
+    with warnings.catch_warnings():
+        usual = warnings.showwarning
+
+        def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+            if issubclass(category, InputWarning):
+                warn(str(message))
+            else:
+                usual(message, category, *place, **more)
+
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show
+        yield
+
+
+class _Commands(TyperGroup):
+    """Gives every command the same ways to end."""
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            with _input_warnings_as_lines():
+                return super().invoke(ctx)
+        except InputError as error:
+            report_error(str(error))
+            raise typer.Exit(BAD_INPUT) from None
+        except KeyboardInterrupt:
+            report_error("interrupted")
+            raise typer.Exit(INTERRUPTED) from None
+        except BrokenPipeError:
+            leave_closed_pipe(sys.stdout)
+
+
+app = typer.Typer(
+    cls=_Commands,
+    name="trsp",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        echo(f"trsp {version('trsp')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    _version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Place transit stops fairly, audit a placement, and check the theory, in exact arithmetic."""
+
+
+app.command("solve")(solve_command)
+app.command("audit")(audit_command)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the command line, and exit with its code."""
+    tolerate_encoding()
+    app(args=arguments, prog_name="trsp")

@@ -1,0 +1,101 @@
+"""A run in words, one move to a line."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from reference.algorithms.hybrid import Hybrid
+from reference.instance import Instance
+from reference.moves import (
+    BlockPicks,
+    EndpointsRetire,
+    Move,
+    PairOpens,
+    Payments,
+    State,
+    StopOpens,
+    TripsRetire,
+    apply,
+    start,
+)
+from reference.numbers import ZERO, Number
+from trsp.algorithms import Algorithm, MinCost
+from trsp.cli.console import plain
+from trsp.cli.wording import brief, counted, listed
+
+LONGEST_WAIT = 6
+"""More retirements than this in a row share one line."""
+
+LONGEST_GROUP = 6
+
+
+def trace_lines(instance: Instance, algorithm: Algorithm, trace: Sequence[Move]) -> list[str]:
+    if isinstance(algorithm, MinCost):
+        return ["Trace: none, since min-cost compares whole placements and makes no moves"]
+    lines, state = [], start(instance)
+    for _, group in groupby(trace, key=lambda x: isinstance(x, TripsRetire | EndpointsRetire)):
+        moves, told = list(group), []
+        for move in moves:
+            told.append(_told(instance, algorithm, state, move))
+            state = apply(state, move)
+        retirements = [x for x in moves if isinstance(x, TripsRetire | EndpointsRetire)]
+        lines += [_summary(retirements)] if len(retirements) > LONGEST_WAIT else told
+    left = sum(map(bool, state.active))
+    ending = f"no move is left for {counted(left, 'endpoint')}" if left else "nobody is active"
+    heading = "Trace:"
+    if not any(isinstance(move, BlockPicks) for move in trace):
+        heading = f"Trace (an opening takes a weight of {brief(instance.quota)}):"
+    return [heading, *(f"  {line}" for line in lines), f"  end: {ending}"]
+
+
+def _told(instance: Instance, algorithm: Algorithm, state: State, move: Move) -> str:
+    if isinstance(move, BlockPicks):
+        again = ", which is open already" if move.stop in state.opened else ""
+        return (
+            f"{_endpoint(instance, move.dictator)} picks {plain(move.stop)}{again}, "
+            f"for the block of {_payers(instance, move.payments)}"
+        )
+    distance: Number = algorithm.lam * move.radius if isinstance(algorithm, Hybrid) else move.radius
+    match move:
+        case TripsRetire():
+            text = f"retire {_trips(move.trips)}, already costing at most r"
+        case EndpointsRetire():
+            who = _endpoints(instance, move.endpoints)
+            text = f"retire {who}, within {brief(distance)} of an open stop"
+        case StopOpens():
+            who = _payers(instance, move.payments)
+            text = f"open {plain(move.stop)}, paid for within {brief(distance)} by {who}"
+        case PairOpens():
+            riders = counted(sum((instance.trips[i].riders for i in move.trips), ZERO), "rider")
+            pair = " and ".join(
+                plain(stop) + (" (open already)" if stop in state.opened else "")
+                for stop in move.stops
+            )
+            text = f"open {pair}, paid for by {_trips(move.trips)} ({riders})"
+            if move.idle:
+                text += f"; none of them uses {' or '.join(map(plain, move.idle))}"
+    return f"r = {brief(move.radius)}: {text}"
+
+
+def _summary(moves: Sequence[TripsRetire | EndpointsRetire]) -> str:
+    trips = sum(len(move.trips) for move in moves if isinstance(move, TripsRetire))
+    ends = sum(len(move.endpoints) for move in moves if isinstance(move, EndpointsRetire))
+    who = " and ".join(counted(n, noun) for n, noun in ((trips, "trip"), (ends, "endpoint")) if n)
+    span = f"{brief(moves[0].radius)} to {brief(moves[-1].radius)}"
+    return f"r = {span}: retire {who}, in {len(moves)} moves"
+
+
+def _trips(trips: Sequence[int]) -> str:
+    return f"{'trip' if len(trips) == 1 else 'trips'} {listed(trips, LONGEST_GROUP)}"
+
+
+def _endpoint(instance: Instance, endpoint: int) -> str:
+    return f"trip {endpoint // 2} at {plain(instance.datapoints[endpoint].place)}"
+
+
+def _endpoints(instance: Instance, endpoints: Iterable[int]) -> str:
+    return listed((_endpoint(instance, e) for e in endpoints), LONGEST_GROUP)
+
+
+def _payers(instance: Instance, payments: Payments) -> str:
+    weight = sum((share for _, share in payments), ZERO)
+    return f"{_endpoints(instance, (e for e, _ in payments))} (weight {brief(weight)})"

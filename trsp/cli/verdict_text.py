@@ -1,0 +1,74 @@
+"""A verdict in words: the ratio, who would deviate to which stops, and what each would save."""
+
+from fractions import Fraction
+
+from proofs_check.guarantees import Guarantee
+from reference.audits import Verdict
+from reference.errors import TooLargeError
+from reference.instance import Instance
+from reference.numbers import ZERO, gain
+from trsp.cli.wording import LONGEST_LIST, brief, columns, counted, exact, listed
+from trsp.savings import Audit, Saving, savings
+
+PAPER_ALPHA = Fraction(2)
+
+
+def title(audit: Audit, alpha: Fraction = PAPER_ALPHA) -> str:
+    return f"Core ratio (α = {brief(alpha)})" if audit == "core" else f"{audit.upper()} ratio"
+
+
+def guarantee_text(bound: Guarantee) -> str:
+    return f"{title(bound.audit)} at most {exact(bound.ratio)} (claim {bound.claim})"
+
+
+def instance_text(instance: Instance) -> str:
+    parts = (
+        counted(len(instance.trips), "trip"),
+        counted(instance.riders, "rider"),
+        counted(len(instance.stops), "candidate stop"),
+    )
+    return f"{', '.join(parts)}, k = {instance.k}"
+
+
+def verdict_lines(
+    instance: Instance,
+    stops: tuple[str, ...],
+    audit: Audit,
+    verdict: Verdict | TooLargeError,
+    alpha: Fraction = PAPER_ALPHA,
+) -> list[str]:
+    heading = title(audit, alpha)
+    if isinstance(verdict, TooLargeError):
+        return [f"{heading}: unknown (too large to enumerate)"]
+    if verdict.witness is None:
+        return [f"{heading}: 1 (exactly fair)"]
+    members = savings(instance, stops, audit, verdict.witness)
+    weight = sum((member.riders for member in members), ZERO)
+    size = len(verdict.witness.stops)
+    needed = alpha * size * instance.riders / instance.k if audit == "core" else instance.quota
+    group = counted(weight, "endpoint" if audit == "pf" else "rider")
+    table = columns([_HEADS[audit == "pf"], *(_row(instance, m) for m in members[:LONGEST_LIST])])
+    if len(members) > LONGEST_LIST:
+        table.append(f"and {len(members) - LONGEST_LIST} more (--json lists all)")
+    return [
+        f"{heading}: {exact(verdict.ratio)}",
+        f"  {group} would deviate to {listed(verdict.witness.stops)} (it takes {brief(needed)}):",
+        *(f"    {line}" for line in table),
+    ]
+
+
+_HEADS = (
+    ("trip", "from", "to", "riders", "cost now", "then", "saves", "gain"),
+    ("trip", "end", "at", "riders", "walk now", "then", "saves", "gain"),
+)
+
+
+def _row(instance: Instance, saving: Saving) -> tuple[str, ...]:
+    trip = instance.trips[saving.trip]
+    where = trip.origin, trip.destination
+    if saving.endpoint is not None:
+        end = saving.endpoint % 2
+        where = ("origin", "destination")[end], where[end]
+    old, new = saving.old, saving.new
+    figures = saving.riders, old, new, old - new, gain(old, new)
+    return str(saving.trip), *where, *map(brief, figures)

@@ -1,0 +1,57 @@
+"""Numbers, names and lists as people read them. JSON keeps whatever is cut here."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from reference.number_text import format_decimal, format_number
+from reference.numbers import INF, Number
+from trsp.cli.console import plain
+
+LONGEST_EXACT = 48
+LONGEST_LIST = 12
+
+
+def exact(value: Number) -> str:
+    """The exact value beside its decimal, as in `1+sqrt(2) ≈ 2.4142` and `17/10 = 1.7`."""
+    text = format_number(value)
+    if len(text) > LONGEST_EXACT:
+        return f"{text[:20]}…{text[-12:]} ≈ {_decimal(value)}"
+    if value == INF or text.isdigit():
+        return text
+    decimal = _decimal(value)
+    return f"{text} {'=' if Fraction(decimal) == value else '≈'} {decimal}"
+
+
+def brief(value: Number) -> str:
+    """The exact value if it fits a table's cell, and otherwise its decimal."""
+    text = format_number(value)
+    return text if len(text) <= 14 else f"≈{_decimal(value)}"
+
+
+def _decimal(value: Number) -> str:
+    if value == 0 or Fraction(1, 1000) <= value < 10**15:
+        return format_decimal(value)
+    shift = 0
+    while value < 1:
+        value, shift = value * 10**50, shift + 50
+    return f"{Decimal(f'{format_decimal(value, 10)}e-{shift}'):.4e}"
+
+
+def counted(count: Number | int, noun: str) -> str:
+    text = brief(Fraction(count) if isinstance(count, int) else count)
+    return f"{text} {noun}" if count == 1 else f"{text} {noun}s"
+
+
+def listed(items: Iterable[object], most: int = LONGEST_LIST) -> str:
+    """The first `most` items, and how many more there are."""
+    names = [plain(str(item)) for item in items]
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def columns(rows: Sequence[Sequence[str]]) -> list[str]:
+    """The rows as lines whose cells start one below the other."""
+    cells = [[plain(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]

@@ -1,0 +1,124 @@
+"""Results as JSON documents. An exact number is always text, and is never shortened."""
+
+from math import isfinite
+from typing import TypeAlias
+
+from proofs_check.guarantees import Guarantee
+from reference.audits import Verdict, Witness
+from reference.errors import TooLargeError
+from reference.instance import Instance
+from reference.moves import (
+    BlockPicks,
+    EndpointsRetire,
+    Move,
+    PairOpens,
+    Payments,
+    StopOpens,
+    TripsRetire,
+)
+from reference.number_text import format_decimal, format_number
+from reference.numbers import Number
+from trsp.algorithms import Algorithm, name_of, options_of
+from trsp.files.schema import SOLUTION_FORMAT
+from trsp.savings import Audit, Saving, savings
+from trsp.solving import Solution
+
+Document: TypeAlias = dict[str, object]
+
+
+def approx(ratio: Number) -> float | None:
+    """The ratio as a float, or `None` if it is infinite or past what a float can hold."""
+    value = float(format_decimal(ratio, 20))
+    return value if isfinite(value) else None
+
+
+def algorithm_document(algorithm: Algorithm) -> Document:
+    return {"algorithm": name_of(algorithm), **options_of(algorithm)}
+
+
+def solution_document(instance: Instance, algorithm: Algorithm, solution: Solution) -> Document:
+    return {
+        "format": SOLUTION_FORMAT,
+        **algorithm_document(algorithm),
+        "k": instance.k,
+        "stops": list(solution.stops),
+        "unspent": instance.k - len(solution.stops),
+        "total_cost": format_number(solution.total_cost),
+        "guarantees": [guarantee_document(bound) for bound in solution.guarantees],
+    }
+
+
+def guarantee_document(bound: Guarantee) -> Document:
+    return {
+        "audit": bound.audit,
+        **({"alpha": "2"} if bound.audit == "core" else {}),
+        "ratio": format_number(bound.ratio),
+        "approx": approx(bound.ratio),
+        "claim": bound.claim,
+    }
+
+
+def verdict_document(
+    instance: Instance, stops: tuple[str, ...], audit: Audit, verdict: Verdict | TooLargeError
+) -> Document:
+    """The verdict on `stops`. An audit that was refused has no ratio, and only trivial bounds."""
+    if isinstance(verdict, TooLargeError):
+        unknown: Document = dict.fromkeys(("ratio", "approx", "witness"))
+        return unknown | {"lower": "1", "upper": "inf", "reason": str(verdict)}
+    witness = verdict.witness
+    return {
+        "ratio": format_number(verdict.ratio),
+        "approx": approx(verdict.ratio),
+        "witness": None if witness is None else _witness(instance, stops, audit, witness),
+    }
+
+
+def _witness(
+    instance: Instance, stops: tuple[str, ...], audit: Audit, witness: Witness
+) -> Document:
+    members = savings(instance, stops, audit, witness)
+    return {
+        "stops": list(witness.stops),
+        "trips": sorted({member.trip for member in members}),
+        **({"endpoints": list(witness.members)} if audit == "pf" else {}),
+        "savings": [_saving(member) for member in members],
+    }
+
+
+def _saving(saving: Saving) -> Document:
+    return {
+        "trip": saving.trip,
+        **({} if saving.endpoint is None else {"endpoint": saving.endpoint}),
+        "old": format_number(saving.old),
+        "new": format_number(saving.new),
+    }
+
+
+def trace_document(trace: tuple[Move, ...]) -> list[Document]:
+    return [_move(move) for move in trace]
+
+
+def _move(move: Move) -> Document:
+    if isinstance(move, BlockPicks):
+        block = _payments(move.payments)
+        return {"move": "pick", "dictator": move.dictator, "stop": move.stop, "payments": block}
+    details: Document
+    match move:
+        case TripsRetire():
+            kind, details = "retire-trips", {"trips": list(move.trips)}
+        case EndpointsRetire():
+            kind, details = "retire-endpoints", {"endpoints": list(move.endpoints)}
+        case PairOpens():
+            kind = "open-pair"
+            details = {
+                "stops": list(move.stops),
+                "trips": list(move.trips),
+                "idle": list(move.idle),
+            }
+        case StopOpens():
+            kind, details = "open-stop", {"stop": move.stop, "payments": _payments(move.payments)}
+    return {"move": kind, "radius": format_number(move.radius), **details}
+
+
+def _payments(payments: Payments) -> list[Document]:
+    return [{"endpoint": e, "weight": format_number(weight)} for e, weight in payments]

@@ -1,0 +1,40 @@
+"""What each member of a witness would save by deviating."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+from reference.audits import Witness
+from reference.cost import cost, nearest
+from reference.instance import Instance
+from reference.numbers import Number
+
+Audit: TypeAlias = Literal["jr", "core", "pf"]
+
+
+@dataclass(frozen=True)
+class Saving:
+    """One rider's cost before and after. Under PF, one `endpoint`'s distance to a stop."""
+
+    trip: int
+    endpoint: int | None
+    riders: Fraction
+    old: Number
+    new: Number
+
+
+def savings(
+    instance: Instance, stops: tuple[str, ...], audit: Audit, witness: Witness
+) -> list[Saving]:
+    """One saving for each member of the witness that the audit found against `stops`."""
+
+    def saving(member: int) -> Saving:
+        if audit == "pf":
+            end = instance.datapoints[member]
+            old, new = (nearest(instance, end.place, y) for y in (stops, witness.stops))
+            return Saving(member // 2, member, end.weight, old, new)
+        trip = instance.trips[member]
+        old, new = (cost(instance, trip, y) for y in (stops, witness.stops))
+        return Saving(member, None, trip.riders, old, new)
+
+    return [saving(member) for member in witness.members]
