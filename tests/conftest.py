@@ -1,0 +1,27 @@
+"""Settings and fixtures for every test."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of real networks that TRSP_DATA names."""
+    folder = os.environ.get("TRSP_DATA")
+    if not folder:
+        pytest.skip("TRSP_DATA does not name a folder of real networks")
+    if not Path(folder).is_dir():
+        pytest.fail(f"TRSP_DATA is {folder}, which is no folder")
+    return Path(folder).resolve()
