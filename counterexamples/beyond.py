@@ -28,7 +28,7 @@ def hybrid_small(ar: Arithmetic, lam: Value) -> Sketch:
 
 @construction(lam=Parameter("1/10", "1"), eps=EPS)
 def hybrid_worst(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
-    """Against Theorem 4: Hybrid's JR ratio nears g(λ), for λ up to 1/2."""
+    """Against Theorem 4: Hybrid's JR ratio nears g(λ)."""
     g = (ar.sqrt(lam**2 + 6 * lam + 1) + lam + 1) / (2 * lam)
     edges = [("y", "t1", 1), ("t1", "q", 1 / lam - eps), ("q", "t2", g - 1 - 1 / lam)]
     edges += [("t2", "p", 1), ("y", "u", 1000 / lam), ("y", "v", 1000 / lam)]
@@ -51,7 +51,7 @@ def lone_walker(ar: Arithmetic) -> Sketch:
     return Sketch(1, ("s",), [("a", "b", 1)], [("a", "b", 1), ("a", "s", 1)])
 
 
-@construction(lam=Parameter("1/4", "1"), eps=EPS)
+@construction(lam=Parameter("1/4", "2/3"), eps=EPS)
 def hexagons(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
     """Against Corollary 1: Hybrid opens nothing, and its core ratio nears (1+λ)/(2λ²)."""
     x = lam + eps

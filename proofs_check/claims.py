@@ -7,6 +7,13 @@ from typing import Literal, TypeAlias
 Status: TypeAlias = Literal["holds", "refuted", "unsettled"]
 Kind: TypeAlias = Literal["proof", "instance", "closed-form", "bounded-search", "property-test"]
 
+FORMULAS = (
+    "f(λ) = (λ+3+√(λ²+10λ+9))/2",
+    "g(λ) = (λ+1+√(λ²+6λ+1))/(2λ)",
+    "h(λ) = (2λ+1+√(4λ²+12λ+1))/(4λ)",
+)
+"""The functions that the statements name."""
+
 
 @dataclass(frozen=True)
 class Step:
@@ -79,6 +86,14 @@ class Finding:
     needs: tuple[str, ...]
     note: str
     correction: str
+
+    @property
+    def decided_by(self) -> str:
+        """The kind of evidence that settles the claim, if any does."""
+        if self.status == "unsettled":
+            return ""
+        proved = self.status == "holds" and any(x.kind == "proof" for x in self.evidence)
+        return "proof" if proved else "instance"
 
 
 def judge(claim: Claim, run: Callable[[Check], Evidence], needed: Sequence[Finding]) -> Finding:

@@ -1,0 +1,1 @@
+"""The records of the ledger, by the part of the paper that they concern."""
