@@ -13,8 +13,11 @@ from typer.core import TyperGroup
 from reference.errors import InputError
 from trsp.cli.audit import audit_command
 from trsp.cli.console import echo, leave_closed_pipe, report_error, tolerate_encoding, warn
+from trsp.cli.example import example_command
 from trsp.cli.exit_codes import BAD_INPUT, INTERRUPTED
+from trsp.cli.importing import import_command
 from trsp.cli.solve import solve_command
+from trsp.cli.verify import verify_command
 from trsp.files.instances import InputWarning
 
 
@@ -80,6 +83,9 @@ def _root(
 
 app.command("solve")(solve_command)
 app.command("audit")(audit_command)
+app.command("import")(import_command)
+app.command("verify")(verify_command)
+app.command("example")(example_command)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -59,7 +59,7 @@ def audit_command(
     k: options.BudgetOption = None,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Find a placement's exact JR, core and PF ratios, and who would deviate."""
+    """Find a placement's exact JR, core and PF ratios, with witnesses."""
     audits, factor, limit = _read_audits(only), options.read_alpha(alpha), _read_limit(max_ratio)
     if alpha is not None and "core" not in audits:
         warn("--alpha has no effect, since --only leaves out the core")

@@ -91,7 +91,8 @@ def leave_closed_pipe(stream: TextIO) -> NoReturn:
 
 class _PlainConsole(Console):
     def render_str(self, text: str, **options: Any) -> Text:
-        return super().render_str(_plain_lines(text), **options | {"markup": False, "emoji": False})
+        options.update(markup=False, emoji=False)
+        return super().render_str(_plain_lines(text), **options)
 
     def on_broken_pipe(self) -> None:
         leave_closed_pipe(sys.stdout)

@@ -17,6 +17,7 @@ from reference.errors import InputError
 from reference.instance import Instance
 from trsp.algorithms import NAMES, Algorithm, from_name
 from trsp.files.instances import load
+from trsp.files.schema import MAX_K
 
 InstanceArgument: TypeAlias = Annotated[
     Path, typer.Argument(metavar="FILE", help="An instance file.", readable=False)
@@ -101,4 +102,6 @@ def read_alpha(text: str | None) -> Fraction:
 def read_instance(path: Path, k: int | None) -> Instance:
     instance = load(path)
     with blaming("--k"):
+        if k is not None and k > MAX_K:
+            raise InputError(f"k may be at most {MAX_K:,}")
         return instance if k is None else replace(instance, k=k)
