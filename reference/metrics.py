@@ -47,6 +47,13 @@ def require_names(names: Iterable[str], what: str) -> tuple[str, ...]:
     return tuple(seen)
 
 
+def _numbers(values: Iterable[NumberLike], name: str) -> tuple[NumberLike, ...]:
+    # Text can be iterated too, and "12" would pass for the two numbers 1 and 2.
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"{name} must be a list of numbers, not {values!r}")
+    return tuple(values)
+
+
 @dataclass(frozen=True, init=False)
 class Graph:
     """Shortest paths in an undirected graph. A point that no edge names is isolated."""
@@ -99,9 +106,9 @@ class Points:
         norm: Literal["euclidean", "manhattan"] = "euclidean",
         resolution: NumberLike | None = None,
     ) -> None:
+        given = {p: _numbers(xs, f"the coordinates of {p!r}") for p, xs in points.items()}
         checked = tuple(
-            (p, tuple(rational(x, f"a coordinate of {p!r}") for x in xs))
-            for p, xs in points.items()
+            (p, tuple(rational(x, f"a coordinate of {p!r}") for x in xs)) for p, xs in given.items()
         )
         for p, xs in checked:
             first, expected = checked[0]
@@ -155,7 +162,8 @@ class Matrix:
     def __init__(
         self, labels: Iterable[str], rows: Iterable[Iterable[NumberLike]], close: bool = False
     ) -> None:
-        names, given = require_names(labels, "label"), [tuple(row) for row in rows]
+        names = require_names(labels, "label")
+        given = [_numbers(row, "a row of the matrix") for row in rows]
         if len(names) > MAX_MATRIX_LABELS:
             raise TooLargeError(f"a matrix may have {MAX_MATRIX_LABELS} labels, not {len(names)}")
         if len(given) != len(names):

@@ -5,17 +5,18 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from math import floor
+from math import factorial, floor
 from typing import TypeAlias
 
 from reference import roots
 from reference.errors import InputError
-from reference.numbers import INF, Infinity, Number, Surd, sqrt
+from reference.numbers import INF, MAX_CLEARED_TERMS, Infinity, Number, Surd, sqrt
 
 MAX_LENGTH = 2_000
 MAX_EXPONENT = 400
 MAX_DEPTH = 20
 MAX_TERMS = 32
+MAX_PRODUCTS = 128
 MAX_DIGITS = 2_000
 
 NumberLike: TypeAlias = Number | int | str | Decimal
@@ -85,13 +86,13 @@ class _Parser:
     def sum(self, depth: int) -> Number:
         value = self.product(depth)
         while symbol := self.take("+", "-"):
-            value = _bounded(_OPERATORS[symbol](value, self.product(depth)))
+            value = _combine(value, symbol, self.product(depth))
         return value
 
     def product(self, depth: int) -> Number:
         value = self.factor(depth)
         while symbol := self.take("*", "/"):
-            value = _bounded(_OPERATORS[symbol](value, self.factor(depth)))
+            value = _combine(value, symbol, self.factor(depth))
         return value
 
     def factor(self, depth: int) -> Number:
@@ -123,6 +124,21 @@ class _Parser:
         if abs(int(match.group(1) or 0)) > MAX_EXPONENT:
             raise ArithmeticError(f"its exponent is past ±{MAX_EXPONENT}")
         return _bounded(Fraction(token))
+
+
+def _combine(x: Number, symbol: str, y: Number) -> Number:
+    """One operation, refused before it starts if it would multiply too many pairs of roots."""
+    (a, b), (c, d) = (
+        (len(v.top), len(v.bottom)) if isinstance(v, Surd) else (1, 1) for v in (x, y)
+    )
+    if symbol == "/":
+        c, d = d, c
+    top = a * c if symbol in "*/" else a * d + c * b
+    # Clearing a divisor of n terms multiplies by sums of n, n-1, ..., 2 terms.
+    products = top * factorial(b * d) if b * d <= MAX_CLEARED_TERMS else max(top, b * d)
+    if products > MAX_PRODUCTS:
+        raise ArithmeticError(f"it multiplies out to more than {MAX_PRODUCTS} terms")
+    return _bounded(_OPERATORS[symbol](x, y))
 
 
 def _bounded(value: Number) -> Number:

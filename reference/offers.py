@@ -116,9 +116,20 @@ def reach(problem: Problem, stops: tuple[str, ...], lam: Number = ONE) -> Prices
     return tuple(d / lam for d in distances)
 
 
+def require_stop_rounds(problem: Problem) -> None:
+    """Refuse a run that would take too long to price every stop for each one that it opens."""
+    rounds = min(problem.k, len(problem.stops))
+    require_feasible("a run over all stops", rounds * len(problem.stops) * len(problem.datapoints))
+
+
+def require_pair_rounds(instance: Instance, pair_rule: PairRule) -> None:
+    """Refuse a run that would take too long to price every pair for each one that it opens."""
+    sizes = range(2, max(2, min(instance.k, len(instance.stops))) + 1, 2)
+    each = sum(cost_work(instance, size if pair_rule == "joint" else 2) for size in sizes)
+    require_feasible("a run over all pairs", comb(len(instance.stops), 2) * each)
+
+
 def closed_stops(problem: Problem, opened: tuple[str, ...]) -> list[str]:
-    work = len(problem.stops) * len(problem.datapoints)
-    require_feasible("a round over all stops", work)
     return [stop for stop in problem.stops if stop not in opened]
 
 
@@ -126,9 +137,6 @@ def pair_openings(
     instance: Instance, opened: tuple[str, ...], pair_rule: PairRule
 ) -> Iterator[PairOpening]:
     """Every two different stops that are not both open, in lexicographic order."""
-    require_feasible(
-        "a round over all pairs", comb(len(instance.stops), 2) * cost_work(instance, 2)
-    )
     for pair in combinations(instance.stops, 2):
         if not set(pair) <= set(opened):
             usable = tuple(dict.fromkeys(opened + pair)) if pair_rule == "joint" else pair

@@ -7,7 +7,7 @@ from reference.algorithms.readings import Reading
 from reference.cost import costs
 from reference.instance import Instance
 from reference.moves import State, Step
-from reference.offers import Offer, TripRetirement, pair_openings
+from reference.offers import Offer, TripRetirement, pair_openings, require_pair_rounds
 from reference.schedule import steps_to_next_opening
 
 
@@ -20,4 +20,5 @@ class ECA(Reading):
         yield from pair_openings(instance, opened, self.pair_rule)  # lines 6-8
 
     def steps(self, instance: Instance, state: State, /) -> list[Step]:
+        require_pair_rounds(instance, self.pair_rule)
         return steps_to_next_opening(self.offers(instance, state.opened), state, self.loops)

@@ -5,7 +5,14 @@ from dataclasses import dataclass
 
 from reference.instance import Problem
 from reference.moves import State, Step
-from reference.offers import EndpointRetirement, Offer, StopOpening, closed_stops, reach
+from reference.offers import (
+    EndpointRetirement,
+    Offer,
+    StopOpening,
+    closed_stops,
+    reach,
+    require_stop_rounds,
+)
 from reference.schedule import steps_to_next_opening
 
 
@@ -23,4 +30,5 @@ class GC:
             yield StopOpening(stop, problem.quota, reach(problem, (stop,)))
 
     def steps(self, problem: Problem, state: State, /) -> list[Step]:
+        require_stop_rounds(problem)
         return steps_to_next_opening(self.offers(problem, state.opened), state, "recheck")

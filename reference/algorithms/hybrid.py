@@ -20,6 +20,7 @@ from reference.offers import (
     closed_stops,
     pair_openings,
     reach,
+    require_pair_rounds,
 )
 from reference.schedule import Loops, steps_to_next_opening
 
@@ -50,4 +51,5 @@ class Hybrid(Reading):
             yield StopOpening(stop, instance.quota, reach(instance, (*opened, stop), self.lam))
 
     def steps(self, instance: Instance, state: State, /) -> list[Step]:
+        require_pair_rounds(instance, self.pair_rule)
         return steps_to_next_opening(self.offers(instance, state.opened), state, self.loops)
