@@ -34,7 +34,19 @@ def random_metric(rng, names, surds=False):
     return Matrix(names, [[graph(p, q) for q in names] for p in names]) if form < 0.25 else graph
 
 
+def random_towns(rng, names, stops):
+    """Two or three connected towns that share the stops, and the graph of them all."""
+    order, count = stops + [p for p in names if p not in stops], rng.choice((2, 2, 3))
+    towns = [order[i::count] for i in range(min(count, len(order)))]
+    lengths, apart = rng.choice(LENGTHS), rng.choice((6, 40, 40, "inf"))
+    edges = [(a[0], b[0], apart) for a, b in combinations(towns, 2)]
+    edges += [(p, q, rng.choice(lengths) or 1) for t in towns for p, q in combinations(t, 2)]
+    edges += [(t[0], t[-1], 0) for t in towns if rng.random() < 0.2]
+    return towns, Graph(edges)
+
+
 def random_instance(rng, *, max_trips=6, max_stops=5, transit=True, whole=False, surds=False):
+    """Half the time, trips run between towns, so that riding pays and many stops open."""
     names = [f"p{i}" for i in range(rng.randint(max_stops, max_stops + 3))]
     count = rng.randint(0, max_stops) if rng.random() < 0.2 else max_stops - rng.randint(0, 1)
     stops = rng.sample(names, count)
@@ -48,7 +60,11 @@ def random_instance(rng, *, max_trips=6, max_stops=5, transit=True, whole=False,
         scale = Scale(rng.choice(("1/5", "1/2", 1, 2)))
         ride = scale if rng.random() < 0.5 else random_metric(rng, stops)
     k = rng.choice((1, 2, 3, 3, 4, 4, 5, 6, 8))
-    return Instance(k, stops, trips, random_metric(rng, names, surds), ride)
+    if surds or len(names) < 2 or rng.random() < 0.5:
+        return Instance(k, stops, trips, random_metric(rng, names, surds), ride)
+    towns, walk = random_towns(rng, names, stops)
+    trips = [Trip(*map(rng.choice, rng.sample(towns, 2)), trip.riders) for trip in trips]
+    return Instance(k + rng.randint(0, 4), stops, trips, walk, ride)
 
 
 def random_clustering(rng, *, max_points=7, max_stops=5, islands=True):
