@@ -3,7 +3,7 @@
 import json
 import os
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -116,7 +116,9 @@ def _metric(document: object, name: str, forms: Mapping[str, type[schema.Form]])
                 return Scale(form.scale)
 
 
-def _unnamed(metric: Metric, stops: list[str], trips: list[Trip]) -> Iterator[tuple[str, str]]:
+def _unnamed(
+    metric: Metric, stops: Iterable[str], trips: Iterable[Trip]
+) -> Iterator[tuple[str, str]]:
     """Each stop and endpoint that the metric does not name, after its place in the document."""
     known = set(metric.labels)
     yield from ((f"stops[{i}]", stop) for i, stop in enumerate(stops) if stop not in known)
@@ -128,10 +130,10 @@ def _unnamed(metric: Metric, stops: list[str], trips: list[Trip]) -> Iterator[tu
 
 
 def _isolated(instance: Instance) -> Iterator[str]:
-    uses = (("walk", instance.walk, list(instance.trips)), ("transit", instance.transit, []))
+    uses = (("walk", instance.walk, instance.trips), ("transit", instance.transit, ()))
     for name, metric, trips in uses:
         if isinstance(metric, Graph):
-            unnamed = _unnamed(metric, list(instance.stops), trips)
+            unnamed = _unnamed(metric, instance.stops, trips)
             if points := list(dict.fromkeys(quoted(point) for _, point in unnamed)):
                 subject = "it is" if len(points) == 1 else "they are"
                 yield (

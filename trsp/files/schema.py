@@ -4,6 +4,7 @@
 """
 
 import json
+import re
 import sys
 from decimal import Decimal
 from fractions import Fraction
@@ -40,7 +41,16 @@ MAX_DIMENSIONS = 1_000
 MAX_NAME_LENGTH = 1_000
 MAX_K = 10**9
 
-_parsed = lru_cache(maxsize=4096)(number)
+_SHORT_RATIONAL = re.compile(r"(-?[0-9]{1,40})(?:\.([0-9]{1,40})|/([1-9][0-9]{0,40}))?")
+
+
+@lru_cache(maxsize=4096)
+def _parsed(text: str) -> Number:
+    """As `number`, with a short cut for the plain numbers that fill large files."""
+    if not (match := _SHORT_RATIONAL.fullmatch(text)):
+        return number(text)
+    whole, places, denominator = match.groups("")
+    return Fraction(int(whole + places), int(denominator or 10 ** len(places)))
 
 
 def _number(value: object) -> Number:

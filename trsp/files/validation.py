@@ -30,7 +30,8 @@ def describe(value: object) -> str:
     if isinstance(value, str):
         return quoted(value)
     if isinstance(value, int | float | Decimal):
-        return f"the number {value}" if -(10**40) < value < 10**40 else "a number"
+        text = str(value) if isinstance(value, float) else str(Decimal(value))
+        return f"the number {text}" if len(text) <= 40 else "a long number"
     if isinstance(value, list | dict):
         return "a list" if isinstance(value, list) else "an object"
     return f"a {type(value).__name__}"
@@ -63,7 +64,7 @@ def validate(model: type[Model], document: object, *within: str) -> Model:
     steps = [*within, *fault["loc"]]
     if fault["type"] == "extra_forbidden":
         key = str(steps.pop())
-        close = get_close_matches(key[:60].lower().strip(), _keys(model), n=1)
+        close = get_close_matches(key[:60].lower().strip(), _keys(model, bool(parent)), n=1)
         hint = f" (did you mean {close[0]!r}?)" if close and close[0] != key else ""
         cause = f"unknown key {quoted(key)}{hint}"
     elif fault["type"] == "missing" and isinstance(steps[-1], str):
@@ -85,9 +86,9 @@ def place(steps: Sequence[str | int]) -> str:
     return text.removeprefix(".")
 
 
-def _keys(model: type[BaseModel]) -> list[str]:
+def _keys(model: type[BaseModel], nested: bool) -> list[str]:
     schema = model.model_json_schema()
-    parts = [schema, *schema.get("$defs", {}).values()]
+    parts = schema.get("$defs", {}).values() if nested else [schema]
     return [key for part in parts for key in part.get("properties", {})]
 
 

@@ -10,6 +10,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice, pairwise
@@ -134,10 +135,17 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
     except EncodingError as error:
         if encoding:
             raise
-        try:
-            return decode(data, "cp1252"), True
-        except EncodingError:
-            raise InputError(f"{error}, or give --encoding") from None
+        if not _is_mostly_utf8(data):
+            with suppress(EncodingError):
+                return decode(data, "cp1252"), True
+        raise InputError(f"{error}, or give --encoding") from None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Whether this is UTF-8 with a few stray bytes, which a code page would garble throughout."""
+    text = data.decode(errors="replace")
+    stray, beyond_ascii = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+    return beyond_ascii >= 2 * stray
 
 
 def _clean(cell: str) -> str:
