@@ -8,6 +8,6 @@ def verify(*ids: str) -> tuple[Finding, ...]:
 
     Raises `InputError` for an id that the ledger does not have.
     """
-    from proofs_check import ledger
+    from proofs_check.ledger import verify as check
 
-    return tuple(ledger.verify(ids))
+    return tuple(check(ids))

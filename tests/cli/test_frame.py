@@ -6,6 +6,7 @@ import subprocess
 import sys
 from importlib.metadata import version
 
+import pytest
 from rich.table import Table
 
 from trsp.cli.console import console
@@ -41,6 +42,15 @@ def test_a_closed_pipe_ends_the_command_quietly(folder):
     result = subprocess.run(line, stdout=writer, stderr=subprocess.PIPE, check=False)
     os.close(writer)
     assert (result.returncode, result.stderr) == (141, b"")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_ends_the_command_with_one_line(folder):
+    line = [*TRSP, "solve", "examples/town.json", "-a", "gc"]
+    with open("/dev/full", "wb") as full:
+        result = subprocess.run(line, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert result.returncode == 2
+    assert result.stderr == "error: cannot write the output: No space left on device\n"
 
 
 def test_ctrl_c_ends_the_command_with_one_line_and_no_file(cli, folder, monkeypatch):

@@ -11,8 +11,8 @@ from typing import Any, NoReturn, TextIO
 from rich.console import Console
 from rich.text import Text
 
-CLOSED_PIPE = 141
-"""The exit code that a shell reports for a program whose reader has gone."""
+from reference.errors import InputError
+from trsp.cli.exit_codes import CLOSED_PIPE
 
 _REORDERING = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 _SPELLED = {
@@ -81,12 +81,19 @@ def _write(stream: TextIO, text: str) -> None:
         print(text, file=stream, flush=True)
     except BrokenPipeError:
         leave_closed_pipe(stream)
+    except OSError as error:
+        _abandon(stream)
+        raise InputError(f"cannot write the output: {error.strerror}") from None
 
 
 def leave_closed_pipe(stream: TextIO) -> NoReturn:
-    # Python flushes once more at exit, and would complain if the pipe were still behind the stream.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    _abandon(stream)
     raise SystemExit(CLOSED_PIPE)
+
+
+def _abandon(stream: TextIO) -> None:
+    # Python flushes once more at exit, and would complain of the same failure.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 class _PlainConsole(Console):

@@ -5,3 +5,5 @@ BAD_INPUT = 2
 UNDECIDED = 3
 INTERRUPTED = 130
 """What a shell reports after Ctrl-C."""
+CLOSED_PIPE = 141
+"""What a shell reports for a program whose reader has gone."""

@@ -47,9 +47,12 @@ def verdict_lines(
     size = len(verdict.witness.stops)
     needed = alpha * size * instance.riders / instance.k if audit == "core" else instance.quota
     group = counted(weight, "endpoint" if audit == "pf" else "rider")
-    table = columns([_HEADS[audit == "pf"], *(_row(instance, m) for m in members[:LONGEST_LIST])])
+    shown = sorted(members, key=lambda member: -member.riders)[:LONGEST_LIST]
+    table = columns([_HEADS[audit == "pf"], *(_row(instance, member) for member in shown)])
     if len(members) > LONGEST_LIST:
-        table.append(f"and {len(members) - LONGEST_LIST} more (--json lists all)")
+        table.append(
+            f"and {len(members) - LONGEST_LIST} more, none with more riders (--json lists all)"
+        )
     return [
         f"{heading}: {exact(verdict.ratio)}",
         f"  {group} would deviate to {listed(verdict.witness.stops)} (it takes {brief(needed)}):",

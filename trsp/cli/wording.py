@@ -26,7 +26,9 @@ def exact(value: Number) -> str:
 def brief(value: Number) -> str:
     """The exact value if it fits a table's cell, and otherwise its decimal."""
     text = format_number(value)
-    return text if len(text) <= 14 else f"≈{_decimal(value)}"
+    return (
+        text if len(text) <= (14 if isinstance(value, Fraction) else 9) else f"≈{_decimal(value)}"
+    )
 
 
 def _decimal(value: Number) -> str:
