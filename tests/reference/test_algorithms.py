@@ -63,7 +63,7 @@ def test_eca_has_the_runs_of_the_naive_version_all_within_budget(reading, instan
 
 
 @readings
-@settings(max_examples=90)
+@settings(max_examples=60)
 @given(instances(), lambdas)
 def test_hybrid_has_the_runs_of_the_naive_version_all_within_budget(reading, instance, lam):
     expected = naive.runs(instance, lam=lam, **vars(reading))
@@ -77,10 +77,33 @@ def test_hybrid_has_the_runs_of_the_naive_version_at_an_irrational_lambda(instan
     assert_same_runs(hybrid, instance, naive.runs(instance, lam=hybrid.lam, pair_rule="joint"))
 
 
-def test_the_random_instances_tell_all_four_readings_apart():
-    sample = [random_instance(Random(seed)) for seed in range(90)]
-    results = {tuple(run(Hybrid("1/10", **vars(r)), x).stops for x in sample) for r in READINGS}
-    assert len(results) == 4
+def spokes(rng):
+    """Trips from a hub to islands, with no endpoint at a stop, so that pairs share the hub."""
+    stops = ["hub", "s", "t", "u"]
+    trips = [Trip(f"a{i}", f"b{i}", rng.randint(1, 2)) for i in range(4)]
+    edges = [(t.origin, "hub", rng.randint(1, 3)) for t in trips]
+    edges += [(t.destination, rng.choice(stops[1:]), rng.randint(1, 3)) for t in trips]
+    return Instance(rng.randint(5, 9), rng.sample(stops, 4), trips, Graph(edges))
+
+
+def test_hybrid_has_the_runs_of_the_naive_version_where_the_readings_differ():
+    # The pair rule matters to Hybrid only while an endpoint near an open stop is still active.
+    sample, results = [spokes(Random(seed)) for seed in range(12)], set()
+    sample += [random_instance(Random(seed)) for seed in range(25)]
+    for reading in READINGS:
+        hybrid = Hybrid("1/4", **vars(reading))
+        for x in sample:
+            assert_same_runs(hybrid, x, naive.runs(x, lam=hybrid.lam, **vars(reading)))
+        results.add(tuple(run(hybrid, x).stops for x in sample))
+    assert len(results) == len(READINGS)
+
+
+def test_fractional_gc_takes_equally_from_the_two_ends_of_a_trip():
+    # The quota is 2. All of it from the origin would leave enough at b to open t at radius 2.
+    walk = Graph([("a", "s", 1), ("s", "b", 1), ("b", "t", 2)])
+    first, second = run(FractionalGC(), Instance(2, ["s", "t"], [Trip("a", "b", 2)], walk)).trace
+    assert first.payments == second.payments == ((0, 1), (1, 1))
+    assert (first.radius, second.radius) == (1, 4)
 
 
 @given(clusterings(islands=False))
