@@ -7,7 +7,7 @@ verify: .venv/installed
 	@$(BIN)/trsp verify
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist loadgroup
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

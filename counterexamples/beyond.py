@@ -26,6 +26,13 @@ def hybrid_small(ar: Arithmetic, lam: Value) -> Sketch:
     return Sketch(3, ("t1", "t2"), [("t1", "b1", 1), ("a2", "t2", 1), ("t1", "b3", 1)], edges)
 
 
+@construction()
+def hybrid_zero(ar: Arithmetic) -> Sketch:
+    """Against Theorem 4 at λ = 0, where Hybrid's JR ratio is infinite."""
+    trips = [("t1", "b1", 1), ("a2", "t2", 1), ("t1", "b3", 1)]
+    return Sketch(3, ("t1", "t2"), trips, [("a2", "t1", 1), ("t2", "b1", 1), ("t1", "b3", 1)])
+
+
 @construction(lam=Parameter("1/10", "1"), eps=EPS)
 def hybrid_worst(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
     """Against Theorem 4: Hybrid's JR ratio nears g(λ)."""
@@ -47,7 +54,7 @@ def hybrid_no_walkers(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
 
 @construction()
 def lone_walker(ar: Arithmetic) -> Sketch:
-    """Against Lemma 2: the only trip walks, so Hybrid opens nothing."""
+    """Against Lemma 2 at every λ: the only trip walks at radius 1, so Hybrid opens nothing."""
     return Sketch(1, ("s",), [("a", "b", 1)], [("a", "b", 1), ("a", "s", 1)])
 
 

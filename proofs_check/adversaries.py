@@ -65,7 +65,7 @@ def table5_is_no_metric() -> Evidence:
 
 
 def printed_hub_is_no_metric() -> Evidence:
-    """Two datapoints at stops 3 apart, with k = 2, have the optimum 0, so B = 1 is a valid bound."""
+    """Two datapoints at stops 3 apart have the optimum 0 at k = 2, so B = 1 is a valid bound."""
     try:
         Matrix(("x", "y", "hub"), ((0, 3, 1), (3, 0, 1), (1, 1, 0)))
         step = Step("the distances were accepted", "reference", passed=False)

@@ -17,10 +17,14 @@ FORMULAS = (
 
 @dataclass(frozen=True)
 class Step:
-    """One line of a piece of evidence. `by` names what checked it, or is `prose`."""
+    """One line of a piece of evidence.
+
+    `by` names what checked it. A `law` or `lemma` is cited, and checked elsewhere. Nothing
+    checks `prose`.
+    """
 
     text: str
-    by: Literal["z3", "sympy", "reference", "prose"]
+    by: Literal["z3", "sympy", "reference", "symbolic", "law", "lemma", "prose"]
     passed: bool = True
 
 
@@ -28,23 +32,25 @@ class Step:
 class Query:
     """A question that was put to Z3, with the answer that it has to have."""
 
-    expected: Literal["sat", "unsat"]
+    expected: str
     about: str
-    smtlib: Callable[[], str]
+    smtlib: str
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """Something that was really run, and how it came out."""
+    """Something that was really run, and how it came out. It counts only if `rests_on` pass."""
 
     kind: Kind
     summary: str
     steps: tuple[Step, ...]
     queries: tuple[Query, ...] = field(default=(), repr=False, compare=False)
+    rests_on: tuple["Check", ...] = field(default=(), repr=False, compare=False)
 
     @property
     def passed(self) -> bool:
-        return any(s.by != "prose" for s in self.steps) and all(s.passed for s in self.steps)
+        checked = any(step.by in ("z3", "sympy", "reference") for step in self.steps)
+        return checked and all(step.passed for step in self.steps)
 
 
 Check: TypeAlias = Callable[[], Evidence]
@@ -99,7 +105,10 @@ class Finding:
 def judge(claim: Claim, run: Callable[[Check], Evidence], needed: Sequence[Finding]) -> Finding:
     """A claim holds only if every check passes, and a general one only with a proof."""
     shown, against = list(map(run, claim.shown_by)), list(map(run, claim.refuted_by))
-    evidence = (*against, *shown, *map(run, claim.backed_by))
+    checks = [*claim.refuted_by, *claim.shown_by, *claim.backed_by]
+    for check in checks:
+        checks += [other for other in run(check).rests_on if other not in checks]
+    evidence = tuple(map(run, checks))
     sound = all(item.passed for item in evidence) and all(f.status == "holds" for f in needed)
     deciding = {"proof"} if claim.general else {"proof", "instance"}
     status: Status = "unsettled"

@@ -34,10 +34,10 @@ def select(ids: Iterable[str]) -> list[str]:
 def _run(check: Check) -> Evidence:
     try:
         return check()
-    except InputError as error:
-        # The checks take no input from the user, so a refusal is a fault in what they check.
-        step = Step(str(error), "reference", passed=False)
-        return Evidence("instance", "the reference refused a replay", (step,))
+    except (ValueError, ArithmeticError, LookupError) as error:
+        # The checks take no input from the user, so this is a fault in what they check.
+        step = Step(f"{type(error).__name__}: {error}", "reference", passed=False)
+        return Evidence("instance", "a check could not finish", (step,))
 
 
 def verify(

@@ -5,6 +5,9 @@ from fractions import Fraction
 from counterexamples import beyond, bounds, paper
 from proofs_check import adversaries, closed_forms, sampled
 from proofs_check.claims import Claim
+from proofs_check.families import limits
+from proofs_check.families.limits import Deviation, Family
+from proofs_check.proofs import clique, outcomes, representation
 from proofs_check.replays import JR, core, core_by, replay
 from reference.algorithms.eca import ECA
 from reference.algorithms.readings import Reading
@@ -17,8 +20,9 @@ CLAIMS = (
         "thm3.upper",
         "Theorem 3",
         "With any symmetric transit costs, ECA satisfies (1+√2)-JR.",
-        "unsettled",
-        backed_by=[closed_forms.silver, sampled.eca_jr],
+        "holds",
+        shown_by=[representation.eca_jr],
+        backed_by=[closed_forms.silver, sampled.eca_jr, outcomes.OUTCOMES],
         note="The proof renames each trip's endpoints so that all ride the same way, which "
         "needs transit costs to be symmetric.",
     ),
@@ -26,7 +30,15 @@ CLAIMS = (
         "thm3.tight",
         "Theorem 3",
         "For every ε > 0, ECA can violate (1+√2−ε)-JR under null transit.",
-        "unsettled",
+        "holds",
+        shown_by=[
+            Family(
+                paper.table5,
+                limits.ECA,
+                "t2 t4",
+                Deviation("t1 t3", (0, 1), 1, closed_forms.SILVER),
+            )
+        ],
         backed_by=[
             replay(paper.table5, ECA(), JR, "above", bounds.SILVER - Fraction(1, 1000)),
             adversaries.table5_is_no_metric,
@@ -37,7 +49,8 @@ CLAIMS = (
         "prop5",
         "Proposition 5",
         "For all γ, ρ ≥ 1, ECA can miss the (γ, ρ)-core.",
-        "unsettled",
+        "holds",
+        shown_by=[clique.unbounded_core],
         backed_by=[
             replay(beyond.clique, ECA(), core("2"), "exactly", "inf"),
             replay(

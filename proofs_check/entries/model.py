@@ -3,6 +3,7 @@
 from counterexamples import beyond, bounds, paper
 from proofs_check import adversaries, closed_forms, sampled
 from proofs_check.claims import Claim
+from proofs_check.proofs import audits, budget, line, reductions
 from proofs_check.replays import no_fairer_placement
 
 CLAIMS = (
@@ -10,7 +11,8 @@ CLAIMS = (
         "prop1",
         "Proposition 1",
         "Finding the least total cost is NP-hard, even under null transit.",
-        "unsettled",
+        "holds",
+        shown_by=[reductions.hub_is_metric, reductions.hub_keeps_costs],
         backed_by=[sampled.hub_keeps_cost, adversaries.printed_hub_is_no_metric],
         note="The printed reduction puts its new point at distance B from all others. That can "
         "break the triangle inequality, and lets a trip walk there for B. A distance above the "
@@ -21,7 +23,12 @@ CLAIMS = (
         "Lemma 1",
         "A β-JR placement for two copies of a clustering instance contains a 2β-PF one. If no "
         "datapoint is at a stop, it is (2β−ε)-PF for some ε > 0.",
-        "unsettled",
+        "holds",
+        shown_by=[
+            reductions.copies_keep_fairness,
+            reductions.one_copy_fits,
+            reductions.eps_is_positive,
+        ],
         backed_by=[sampled.copies_keep_fairness],
         note="Where some distances are infinite, ε is the least distance over the largest "
         "finite one.",
@@ -30,8 +37,10 @@ CLAIMS = (
         "fn6",
         "Footnote 6",
         "By Lemma 1, some instance has no placement with exact JR.",
-        "unsettled",
-        backed_by=[adversaries.no_fair_clustering],
+        "holds",
+        shown_by=[adversaries.no_fair_clustering, reductions.eps_is_positive],
+        needs=["lemma1"],
+        general=False,
     ),
     Claim(
         "prop3",
@@ -46,21 +55,24 @@ CLAIMS = (
         "prop7",
         "Proposition 7",
         "Counting the trips that gain from each pair of stops decides JR and the core.",
-        "unsettled",
+        "holds",
+        shown_by=[audits.counting_decides],
         backed_by=[sampled.pairs_decide],
     ),
     Claim(
         "prop8",
         "Proposition 8",
         "A placement is in the core just when CORETESTING has the optimum 0.",
-        "unsettled",
+        "holds",
+        shown_by=[audits.program_decides],
         backed_by=[sampled.program_decides],
     ),
     Claim(
         "new.budget",
         "not stated in the paper",
         "No algorithm opens more than k stops.",
-        "unsettled",
+        "holds",
+        shown_by=[budget.within_budget, line.within_budget],
         backed_by=[sampled.budget],
     ),
     Claim(

@@ -18,7 +18,7 @@ from trsp.cli.exit_codes import BAD_INPUT, INTERRUPTED
 from trsp.cli.importing import import_command
 from trsp.cli.solve import solve_command
 from trsp.cli.verify import verify_command
-from trsp.files.instances import InputWarning
+from trsp.files.messages import InputWarning
 
 
 @contextmanager

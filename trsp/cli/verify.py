@@ -4,6 +4,7 @@ import sys
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -17,6 +18,7 @@ from proofs_check.claims import FORMULAS, Evidence, Finding
 from trsp.cli.console import console, print_json, report_error
 from trsp.cli.exit_codes import CHECK_FAILED
 from trsp.cli.options import JsonOption
+from trsp.files.queries import write_queries
 
 _COLOURS = {"holds": "green", "refuted": "red", "unsettled": "yellow"}
 
@@ -26,6 +28,10 @@ def verify_command(
         list[str] | None,
         typer.Argument(metavar="[CLAIM...]", help="Claims to explain in full, such as thm4.upper."),
     ] = None,
+    export: Annotated[
+        Path | None,
+        typer.Option("--export", metavar="DIR", help="Also write each Z3 query as SMT-LIB 2."),
+    ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Check the paper's claims. A refuted claim is a finding, and no failure."""
@@ -33,6 +39,8 @@ def verify_command(
 
     with Console(stderr=True, quiet=not sys.stderr.isatty()).status("checking") as progress:
         findings = verify(claims or (), lambda name: progress.update(f"checking {name}"))
+    if export is not None:
+        write_queries(findings, export)
     if as_json:
         print_json({"claims": [_document(finding) for finding in findings]})
     elif claims:
@@ -66,11 +74,11 @@ def _status(finding: Finding) -> Text:
 def _tabulate(findings: Sequence[Finding]) -> None:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     table.add_column("Claim", no_wrap=True)
-    table.add_column("Status", min_width=7)
-    table.add_column("By", no_wrap=True)
+    table.add_column("Status, by", min_width=10)
     table.add_column("Statement", overflow="fold")
     for finding in findings:
-        table.add_row(finding.id, _status(finding), finding.decided_by, finding.statement)
+        basis = Text(f"\n{finding.decided_by}", style="dim")
+        table.add_row(finding.id, _status(finding) + basis, finding.statement)
     counts = Counter(finding.status for finding in findings)
     out = console()
     out.print(table, "", *FORMULAS, "", sep="\n")

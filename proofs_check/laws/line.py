@@ -1,0 +1,103 @@
+"""The line algorithms as laws. Datapoints of weight 1 are numbered from 1, left to right."""
+
+from collections.abc import Iterator
+from math import ceil, floor
+from random import Random
+from typing import Any
+
+import z3
+from z3 import And, Implies, Not, Or
+
+from counterexamples.sampling import random_line
+from proofs_check.laws.symbols import Point, Y, candidate, has, p, s
+from proofs_check.laws.traces import transitions
+from proofs_check.logic.formulas import Term, every, variables
+from proofs_check.logic.meaning import World
+from proofs_check.replays import Algorithm
+from reference.algorithms.line import Dictator, LineSweep, positions
+from reference.moves import BlockPicks
+
+at, spot = z3.Function("at", z3.IntSort(), z3.RealSort()), z3.Function("spot", Point, z3.RealSort())
+count, budget, width, ell = z3.Ints("count budget width ell")
+blocks, dictator, used, used_next = z3.Ints("blocks dictator used used_next")
+picked, Y_next, ended = z3.Const("picked", Point), z3.Const("Y_next", Y.sort()), z3.Bool("ended")
+fair = z3.Bool("fair")
+"""The algorithm is the dictator partition, or the sweep with a stop at every datapoint."""
+
+u, v, members = variables("u v members", z3.IntSort())
+is_group = z3.Function("is_group", *[z3.IntSort()] * 3, z3.BoolSort())
+"""Some so many datapoints have u as their first and v as their last."""
+
+
+def gap(datapoint: Term, stop: Term) -> Term:
+    difference = at(datapoint) - spot(stop)
+    return z3.If(difference >= 0, difference, -difference)
+
+
+def _cases(rng: Random) -> Iterator[dict[str, Any]]:
+    while True:
+        sweep, covered = rng.random() < 0.4, rng.random() < 0.5
+        line = random_line(rng.getrandbits(32), stop_at_each_datapoint=covered)
+        size, where = ceil(line.quota), positions(line)
+        rank = size if sweep else rng.randint(1, max(1, floor(line.quota)))
+        algorithm: Algorithm = LineSweep() if sweep else Dictator(rank)
+        xs = {number: where[x.place] for number, x in enumerate(line.datapoints, 1)}
+        for before, move, after in transitions(algorithm, line):
+            done = ceil((len(xs) - sum(before.active)) / size)
+            group = sorted(rng.sample(list(xs), rng.randint(1, len(xs))))
+            yield {
+                **{"Point": line.stops, "candidate": lambda _: True, "has": lambda ys, y: y in ys},
+                **{"at": xs.__getitem__, "spot": where.__getitem__, "fair": covered or not sweep},
+                **{"count": len(xs), "budget": line.k, "width": size, "ell": rank, "blocks": done},
+                **{"Y": set(before.opened), "Y_next": set(after.opened), "ended": move is None},
+                **{"used": len(before.opened), "used_next": len(after.opened)},
+                "dictator": move.dictator + 1 if isinstance(move, BlockPicks) else 0,
+                "picked": move.stop if isinstance(move, BlockPicks) else None,
+                **{"p": rng.choice(line.stops), "s": rng.choice(line.stops)},
+                **{
+                    "u": group[0],
+                    "v": group[-1],
+                    "members": len(group),
+                    "is_group": lambda *_: True,
+                },
+            }
+
+
+LINE = World("the line algorithms", _cases, 600)
+
+BLOCKS = LINE.law(
+    "a block has ⌈n/k⌉ datapoints, and its dictator is one of them",
+    And((width - 1) * budget < count, count <= width * budget, budget >= 1, ell >= 1, ell <= width),
+)
+SORTED = LINE.law(
+    "datapoints are numbered from left to right",
+    Implies(And(u >= 1, u <= v, v <= count), at(u) <= at(v)),
+)
+SPAN = LINE.law(
+    "a group has no more members than there are numbers from its first to its last",
+    Implies(is_group(members, u, v), And(u >= 1, members >= 1, members <= v - u + 1, v <= count)),
+)
+TURN = LINE.law(
+    "each move is the turn of the next block's dictator, and opens at most one stop",
+    Implies(
+        Not(ended), And(dictator == blocks * width + ell, dictator <= count, used_next <= used + 1)
+    ),
+)
+PICKS = LINE.law(
+    "a dictator picks a stop that is as near as any closed one, and none closes",
+    Implies(
+        And(fair, Not(ended)),
+        And(
+            has(Y_next, picked),
+            Implies(has(Y, p), has(Y_next, p)),
+            Implies(And(candidate(s), Not(has(Y, s))), gap(dictator, picked) <= gap(dictator, s)),
+        ),
+    ),
+)
+LAST = LINE.law(
+    "a run ends only when no dictator or no closed stop is left",
+    Implies(
+        ended,
+        Or(blocks * width + ell > count, every(Point, lambda x: Implies(candidate(x), has(Y, x)))),
+    ),
+)

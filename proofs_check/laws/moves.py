@@ -1,0 +1,196 @@
+"""What a move is, as laws between one state of a run and the next.
+
+They say nothing of the order among moves at one radius, so they cover every tie-break and
+both loop orders. GC is `by_distance` with λ = 1, ECA is `by_cost`, and Hybrid is both.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import z3
+from z3 import And, If, Implies, Not, Or
+
+from proofs_check.laws.symbols import *
+from proofs_check.laws.traces import move_cases
+from proofs_check.logic.formulas import Term, every, parts, some
+from proofs_check.logic.kernel import Fact, Law, Proof
+from proofs_check.logic.meaning import World
+
+by_cost, by_distance, fractional, joint = z3.Bools("by_cost by_distance fractional joint")
+connected = z3.Bool("connected")
+lam, n, k, stops = z3.Reals("lam n k stops")
+
+ended, trips_retire, ends_retire = z3.Bools("ended trips_retire ends_retire")
+pair_opens, stop_opens = z3.Bools("pair_opens stop_opens")
+bought, payers = z3.Const("bought", Stops), z3.Const("payers", Group)
+paid, ball_next = z3.Reals("paid ball_next")
+
+
+@dataclass(frozen=True)
+class State:
+    """The open stops and their number, the active endpoints and their weight, and the radius."""
+
+    Y: Term
+    opened: Term
+    active: Callable[[Term], Term]
+    left: Term
+    radius: Term
+
+
+def _state(suffix: str) -> State:
+    opened, left, radius = (z3.Real(name + suffix) for name in ("opened", "left", "radius"))
+    active = z3.Function("active" + suffix, End, z3.BoolSort())
+    return State(z3.Const("Y" + suffix, Stops), opened, active, left, radius)
+
+
+NOW, NEXT = _state(""), _state("_next")
+_NONE = z3.Const("no_stops", Stops)
+_START = State(_NONE, z3.RealVal(0), lambda _: z3.BoolVal(True), 2 * n, z3.RealVal(0))
+_CHANGING = [
+    *(x for y in (NOW, NEXT) for x in (y.Y, y.opened, y.active(e), y.left, y.radius)),
+    *(ended, trips_retire, ends_retire, pair_opens, stop_opens, bought, payers, paid, ball_next),
+    *(content(i), drawn(e, p), fans(p), followers(A), gainers(A)),
+]
+
+
+def invariant(proof: Proof, text: str, holds: Callable[[State], Term], *given: Fact | Law) -> Fact:
+    """Show something of every state of every run, by induction on the moves."""
+    base = ("at the start", Implies(is_empty(_NONE), holds(_START)))
+    if not any(x.eq(_NONE) for x in parts(holds(_START))):
+        base = (base[0], holds(_START))
+    step = ("every move keeps that so", And(holds(NOW), Not(ended)), holds(NEXT))
+    return proof.induction(text, holds(NOW), base, step, _CHANGING, given)
+
+
+def usable(offer: Term) -> Term:
+    """The stops at which a pair is priced, under either pair rule."""
+    return If(joint, joined(Y, offer), offer)
+
+
+def trip_is_active(trip: Term) -> Term:
+    return And(NOW.active(origin(trip)), NOW.active(destination(trip)))
+
+
+MOVES = World("a move", move_cases, 3000)
+law = MOVES.law
+
+KINDS = law(
+    "trips retire and pairs open by cost; endpoints retire and single stops open by distance",
+    Implies(
+        Not(ended),
+        Or(
+            And(by_cost, Or(trips_retire, pair_opens)),
+            And(by_distance, Or(ends_retire, stop_opens)),
+            And(fractional, stop_opens, Not(by_cost), Not(by_distance)),
+        ),
+    ),
+)
+OPENS = law(
+    "a move adds the stops that it opens, and closes none",
+    And(
+        has(NEXT.Y, p) == Or(has(Y, p), has(bought, p)),
+        Implies(
+            has(bought, p),
+            Or(And(by_cost, pair_opens), And(Or(by_distance, fractional), stop_opens)),
+        ),
+    ),
+)
+LEAVES = law(
+    "an endpoint leaves only when the move's own rule brings it or its trip within the radius",
+    Implies(
+        And(NOW.active(e), Not(NEXT.active(e))),
+        And(
+            Implies(trips_retire, cost(owner(e), Y) <= NEXT.radius),
+            Implies(pair_opens, cost(owner(e), usable(bought)) <= NEXT.radius),
+            Implies(ends_retire, near(place(e), Y) <= ball_next),
+            Implies(stop_opens, near(place(e), joined(Y, bought)) <= ball_next),
+        ),
+    ),
+)
+BALL = law("the distance radius is λ times the cost radius", ball_next == lam * NEXT.radius)
+PAYERS = law(
+    "a pair opens only for a quota of trips that it brings within the radius",
+    Implies(
+        pair_opens,
+        And(
+            group_weight(payers) >= quota,
+            some(Point, lambda x: some(Point, lambda y: bought == pair(x, y))),
+            every(
+                Trip, lambda x: Implies(in_group(payers, x), cost(x, usable(bought)) <= NEXT.radius)
+            ),
+        ),
+    ),
+)
+
+
+def _due(condition: Term) -> Term:
+    return Implies(And(condition, NOW.radius <= r), And(Not(ended), NEXT.radius <= r))
+
+
+TRIP_DUE = law(
+    "the radius does not pass the cost of an active trip",
+    _due(And(by_cost, trip_is_active(i), cost(i, Y) <= r)),
+)
+PAIR_DUE = law(
+    "the radius does not pass one at which a quota of active trips can open a pair",
+    _due(
+        And(
+            by_cost,
+            T_IS_A_PAIR,
+            Not(inside(T, Y)),
+            group_weight(S) >= quota,
+            every(
+                Trip,
+                lambda x: Implies(in_group(S, x), And(trip_is_active(x), cost(x, usable(T)) <= r)),
+            ),
+        )
+    ),
+)
+END_DUE = law(
+    "the radius does not pass one at which an open stop reaches an active endpoint",
+    _due(And(by_distance, ball == lam * r, NOW.active(e), near(place(e), Y) <= ball)),
+)
+STOP_DUE = law(
+    "the radius does not pass one at which a quota of active endpoints can open a stop",
+    _due(
+        And(
+            by_distance,
+            ball == lam * r,
+            candidate(s),
+            Not(has(Y, s)),
+            crowd_weight(E) >= quota,
+            every(
+                End,
+                lambda x: Implies(in_crowd(E, x), And(NOW.active(x), walk(place(x), s) <= ball)),
+            ),
+        )
+    ),
+)
+
+SHARES = law("k quotas are the weight of all endpoints", And(k * quota == 2 * n, k >= 1, n > 0))
+SPENDS = law(
+    "a pair is paid by both ends of a quota of trips, and a stop by a quota of endpoints",
+    And(
+        NOW.left >= 0,
+        Or(
+            And(NEXT.opened == NOW.opened, NEXT.left <= NOW.left),
+            And(
+                NEXT.opened <= NOW.opened + 2,
+                NEXT.left == NOW.left - 2 * group_weight(payers),
+                group_weight(payers) >= quota,
+            ),
+            And(NEXT.opened == NOW.opened + 1, NEXT.left == NOW.left - paid, paid >= quota),
+        ),
+    ),
+)
+FRACTIONAL = law(
+    "fractional GC takes just one quota for a stop, and goes on while a quota can reach one",
+    Implies(
+        fractional,
+        If(
+            ended,
+            Or(Not(connected), NOW.left < quota, NOW.opened == stops),
+            And(NEXT.opened == NOW.opened + 1, NEXT.left == NOW.left - quota),
+        ),
+    ),
+)

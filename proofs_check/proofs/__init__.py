@@ -1,0 +1,1 @@
+"""The proofs, one Z3 query a step."""

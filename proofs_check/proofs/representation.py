@@ -1,0 +1,161 @@
+"""The JR guarantees of GC, ECA and Hybrid, from what their outcomes serve."""
+
+from dataclasses import dataclass
+
+import z3
+from z3 import And, Implies, Not
+
+from proofs_check.laws import model
+from proofs_check.laws.moves import by_cost, by_distance, ended, lam
+from proofs_check.laws.symbols import *
+from proofs_check.logic.formulas import Term, every, real
+from proofs_check.logic.kernel import Fact, Proof, theorem
+from proofs_check.proofs.costs import legs
+from proofs_check.proofs.outcomes import pair_is_answered, stop_is_answered
+from proofs_check.proofs.ratios import (
+    at_least_f,
+    at_least_g,
+    gains,
+    served_at_both_ends,
+    served_by_cost,
+)
+
+_ONE = z3.RealVal(1)
+
+GC = And(by_distance, Not(by_cost), ended)
+ECA = And(by_cost, Not(by_distance), ended)
+HYBRID = And(by_cost, by_distance, ended)
+
+_DESERVING = And(T_IS_A_PAIR, group_weight(S) >= quota)
+_BLOCKS = every(Trip, lambda x: Implies(in_group(S, x), Not(content(x))))
+_JR = Implies(_DESERVING, Not(_BLOCKS))
+"""Definition 1: a group that deserves the pair T has a member that gains at most β from it."""
+
+
+@dataclass(frozen=True)
+class _Blocking:
+    """A group's costliest trip with T, that cost, and what follows if all members gain."""
+
+    trip: Term
+    radius: Term
+    radius_exists: Fact
+    facts: Fact
+
+
+def _blocking_group(proof: Proof, bound: Fact) -> _Blocking:
+    trip = costliest(S, T)
+    radius, named = proof.let("r", cost(trip, T).value)
+    positive = proof.show("β is at least 1", beta >= 1, bound)
+    within = And(
+        in_group(S, trip),
+        cost(trip, T).equals(real(radius)),
+        every(
+            Trip,
+            lambda x: Implies(in_group(S, x), And(cost(x, T) <= radius, cost(x, T) < cost(x, Y))),
+        ),
+    )
+    text = "if all members gain more than β, their largest cost r with T is finite"
+    given = named, positive, gains.law.for_all("i"), model.QUOTA, model.COSTLIEST(A=T)
+    facts = proof.show(text, within, *given, case=And(_DESERVING, _BLOCKS))
+    exists = proof.show("r is not negative", radius >= 0, named, model.NOT_NEGATIVE(i=trip, A=T))
+    return _Blocking(trip, radius, exists, facts)
+
+
+def _served_by_cost(proof: Proof, group: _Blocking, end: Term, *given: Fact, **scale: Term) -> Fact:
+    values = {"i": group.trip, "j": owner(end), "r": group.radius, **scale}
+    text = "β is large enough for a member that is served by cost"
+    return proof.apply(text, served_by_cost, group.radius_exists, *given, **values)
+
+
+def _served_at_both_ends(
+    proof: Proof, group: _Blocking, ends: tuple[Term, Term], *given: Fact, **scale: Term
+) -> Fact:
+    values = {"i": group.trip, "j": owner(ends[0]), "m": owner(ends[1]), "r": group.radius, **scale}
+    text = "β is large enough for members that are served by distance at each end"
+    return proof.apply(text, served_at_both_ends, group.radius_exists, *given, **values)
+
+
+def _pair_answer(proof: Proof, group: _Blocking, reach: Term, *given: Fact) -> tuple[Term, Fact]:
+    text = "the run answers the pair T at radius r"
+    values = {"r": group.radius, "ball": reach}
+    return proof.obtain(
+        "paired", proof.apply(text, pair_is_answered, group.radius_exists, *given, **values)
+    )
+
+
+def _stop_answers(
+    proof: Proof, group: _Blocking, radius: Term, *given: Fact
+) -> tuple[tuple[Term, Term], list[Fact]]:
+    """A first and a second endpoint of members that are served once the distance radius is r."""
+    ends, facts = [], []
+    for name, crowd, stop in (("first", firsts(S), t1), ("second", seconds(S), t2)):
+        text = f"the members' {name} endpoints are a quota within r of {stop}"
+        within = all_within(crowd, stop, group.radius)
+        laws = model.SIDE_CROWDS.for_all("e"), legs.law.for_all("i")
+        goal = And(within, crowd_weight(crowd) >= quota)
+        facts.append(proof.show(text, goal, group.facts, *laws, case=And(_DESERVING, _BLOCKS)))
+        values = {"E": crowd, "s": stop, "r": radius, "ball": group.radius}
+        text = f"the run answers {stop} when the distance radius is r"
+        answer = proof.apply(text, stop_is_answered, group.radius_exists, *given, **values)
+        end, served = proof.obtain(name, answer)
+        ends.append(end)
+        facts += [served, model.SIDE_CROWDS(e=end)]
+    return (ends[0], ends[1]), facts
+
+
+_EXHAUSTIVE = "these cases leave no way for all members to gain more than β"
+
+
+@theorem(
+    "with any symmetric transit costs, every outcome of ECA satisfies (1+√2)-JR",
+    [at_least_g(_ONE), lam >= 0, ECA],
+    _JR,
+)
+def eca_jr(proof: Proof) -> Fact:
+    bound, scale, eca = proof.premises
+    group = _blocking_group(proof, bound)
+    end, served = _pair_answer(proof, group, lam * group.radius, scale)
+    case = _served_by_cost(proof, group, end, bound, mu=_ONE, late=group.radius)
+    return proof.show(_EXHAUSTIVE, _JR, eca, group.facts, served, case)
+
+
+@theorem(
+    "under null transit, every outcome of GC satisfies (2+√5)-JR",
+    [at_least_f(_ONE), lam == 1, And(GC, null_transit)],
+    _JR,
+)
+def gc_jr(proof: Proof) -> Fact:
+    bound, scale, gc = proof.premises
+    group = _blocking_group(proof, bound)
+    ends, served = _stop_answers(proof, group, group.radius, scale)
+    case = _served_at_both_ends(proof, group, ends, bound, mu=_ONE, ball=group.radius)
+    return proof.show(_EXHAUSTIVE, _JR, gc, group.facts, *served, case)
+
+
+@theorem(
+    "under null transit and for all λ in (0, 1], every outcome of Hybrid satisfies max(f, g)-JR",
+    [at_least_f(lam), at_least_g(lam), And(lam > 0, lam <= 1), And(HYBRID, null_transit)],
+    _JR,
+)
+def hybrid_jr(proof: Proof) -> Fact:
+    above_f, above_g, scale, hybrid = proof.premises
+    group = _blocking_group(proof, above_f)
+    reach, reach_is = proof.let("reach", lam * group.radius)
+    later, later_is = proof.let("later", group.radius / lam)
+    ordered = proof.show(
+        "r is at most r/λ", group.radius <= later, scale, later_is, group.radius_exists
+    )
+    paired, pair_served = _pair_answer(proof, group, reach, scale, reach_is)
+    (one, other), served = _stop_answers(proof, group, later, scale, later_is)
+    cases = [
+        _served_by_cost(proof, group, end, above_g, scale, later_is, mu=lam, late=later)
+        for end in (paired, one, other)
+    ]
+    cases += [
+        _served_at_both_ends(proof, group, ends, above_f, scale, reach_is, mu=lam, ball=reach)
+        for ends in ((paired, other), (one, paired))
+    ]
+    sides = model.SIDES(i=owner(paired)), model.ENDS(i=owner(paired), e=paired)
+    return proof.show(
+        _EXHAUSTIVE, _JR, hybrid, group.facts, ordered, pair_served, *served, *sides, *cases
+    )

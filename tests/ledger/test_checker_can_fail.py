@@ -1,0 +1,166 @@
+"""Faults planted in a bound, a proof or an algorithm make `trsp verify` exit 1."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+import z3
+
+from proofs_check import closed_forms, ledger
+from proofs_check.claims import Claim, Evidence, Step, judge
+from proofs_check.families.limits import Deviation
+from proofs_check.families.ranges import Interval
+from proofs_check.laws import model, moves
+from proofs_check.laws.moves import lam
+from proofs_check.laws.symbols import beta, null_transit
+from proofs_check.logic import kernel
+from proofs_check.logic.meaning import World
+from proofs_check.proofs import proportionality, ratios, representation
+from reference import offers, schedule
+from reference.algorithms import line
+from reference.instance import Instance
+from trsp.cli import main
+
+ONE = z3.RealVal(1)
+
+
+def exit_code(name):
+    with pytest.raises(SystemExit) as stop:
+        main(["verify", name])
+    return stop.value.code
+
+
+def exit_code_with(monkeypatch, name, check):
+    claim = replace(ledger.CLAIMS[name], shown_by=[check], backed_by=(), needs=())
+    monkeypatch.setitem(ledger.CLAIMS, name, claim)
+    return exit_code(name)
+
+
+def with_premise(theorem, index, premise):
+    premises = [premise if i == index else x for i, x in enumerate(theorem.premises)]
+    return replace(theorem, premises=premises)
+
+
+def test_an_untouched_proof_exits_0(monkeypatch):
+    same = with_premise(representation.eca_jr, 0, ratios.at_least_g(ONE))
+    assert exit_code_with(monkeypatch, "thm3.upper", same) == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "theorem", "index", "premise"),
+    [
+        ("thm3.upper", representation.eca_jr, 0, beta >= Fraction("2.41421356237")),
+        ("thm2.upper", representation.gc_jr, 0, beta >= Fraction("4.23606797749")),
+        ("prop2.upper", proportionality.gc_pf, 0, beta >= Fraction("2.41421356237")),
+        ("new.hybrid-jr", representation.hybrid_jr, 1, ratios.at_least_f(lam)),
+        ("new.hybrid-jr", representation.hybrid_jr, 0, ratios.at_least_g(lam)),
+        ("thm2.upper", representation.gc_jr, 2, representation.GC),
+        ("thm1", proportionality.pf_bounds_core, 0, beta >= 1),
+        ("thm3.upper", representation.eca_jr, 2, moves.ended),
+        ("thm3.upper", representation.eca_jr, 2, z3.And(null_transit, z3.Not(null_transit))),
+    ],
+    ids=[
+        *("lower eca", "lower gc", "lower pf", "only f", "only g"),
+        *("transit in gc", "transit in thm1", "any algorithm", "contradiction"),
+    ],
+)
+def test_a_lower_bound_or_a_dropped_hypothesis_fails(monkeypatch, name, theorem, index, premise):
+    assert exit_code_with(monkeypatch, name, with_premise(theorem, index, premise)) == 1
+
+
+@pytest.mark.parametrize("law", ["TRIANGLE", "RIDES", "COSTLIEST"])
+def test_a_proof_fails_without_a_law_that_it_needs(monkeypatch, law):
+    monkeypatch.setattr(model, law, replace(getattr(model, law), formula=z3.BoolVal(True)))
+    assert exit_code_with(monkeypatch, "thm3.upper", representation.eca_jr) == 1
+
+
+def test_unknown_is_no_pass(monkeypatch):
+    monkeypatch.setattr(kernel, "answer", lambda text: "unknown")
+    assert exit_code_with(monkeypatch, "prop7", ledger.CLAIMS["prop7"].shown_by[0]) == 1
+
+
+def test_a_bound_with_slack_fails_its_twin():
+    proof = kernel.Proof([kernel.Fact(beta >= 3)])
+    proof.show("slack", beta >= 2, *proof.premises, tight=(proof.premises[0], beta))
+    assert not proof.steps[0].passed
+
+
+def larger_quota(monkeypatch):
+    real = offers.level_at_quota
+    monkeypatch.setattr(offers, "level_at_quota", lambda xs, quota: real(xs, quota + 1))
+
+
+def smaller_quota(monkeypatch):
+    real = offers.level_at_quota
+    monkeypatch.setattr(offers, "level_at_quota", lambda xs, quota: real(xs, quota / 2))
+
+
+def greedy_payers(monkeypatch):
+    real = offers._active_trips
+    monkeypatch.setattr(offers, "_active_trips", lambda prices, state, *_: real(prices, state))
+
+
+def kind_before_radius(monkeypatch):
+    real = schedule._turn
+    late = offers.StopOpening.kind
+    monkeypatch.setattr(
+        schedule, "_turn", lambda kind, r, *rest: real(kind, r + 1 if kind is late else r, *rest)
+    )
+
+
+def second_nearest(monkeypatch):
+    real = line._nearest
+    monkeypatch.setattr(line, "_nearest", lambda *x: real(*x[:3], {p: -d for p, d in x[3].items()}))
+
+
+@pytest.mark.parametrize(
+    ("name", "plant"),
+    [
+        ("thm3.upper", larger_quota),
+        ("new.budget", smaller_quota),
+        ("thm3.upper", greedy_payers),
+        ("thm2.upper", kind_before_radius),
+        ("thm5", second_nearest),
+    ],
+)
+def test_a_fault_in_an_algorithm_breaks_a_law_of_its_proof(monkeypatch, name, plant):
+    plant(monkeypatch)
+    assert exit_code_with(monkeypatch, name, ledger.CLAIMS[name].shown_by[0]) == 1
+
+
+def test_a_wrong_quota_in_the_model_fails(monkeypatch):
+    monkeypatch.setattr(Instance, "quota", property(lambda self: self.riders / self.k))
+    assert exit_code("new.budget") == 1
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"lam": Interval("0.43", "1")},
+        {"opens": "y1"},
+        {"deviation": Deviation("t1 t2", range(4), 1, closed_forms.F + Fraction(1, 1000))},
+        {"deviation": Deviation("t1 t2", range(4), 1, closed_forms.F - Fraction(1, 1000))},
+        {"deviation": Deviation("t1 t2", range(3), 1, closed_forms.F)},
+    ],
+    ids=["range", "run", "higher limit", "lower limit", "small group"],
+)
+def test_a_misstated_family_fails(monkeypatch, change):
+    family = replace(ledger.CLAIMS["thm4.tight"].shown_by[0], **change)
+    assert exit_code_with(monkeypatch, "thm4.tight", family) == 1
+
+
+def test_a_wrong_closed_form_fails():
+    x = closed_forms._X
+    assert not closed_forms.max_min(x, 3 + 1 / x, closed_forms.SILVER)().passed
+
+
+def test_a_law_that_no_case_meets_is_not_passed():
+    world = World("nothing", model.MODEL.source, 20)
+    world.law("vacuous", z3.Implies(beta < 0, beta > 0))
+    assert not world().passed
+
+
+@pytest.mark.parametrize("kind", ["property-test", "bounded-search", "instance", "closed-form"])
+def test_a_general_claim_needs_a_proof(kind):
+    claim = Claim("x", "", "", "holds", [lambda: Evidence(kind, "", (Step("", "reference"),))])
+    assert judge(claim, lambda check: check(), []).status == "unsettled"

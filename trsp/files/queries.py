@@ -1,0 +1,25 @@
+"""The queries behind some findings, as SMT-LIB 2 files that any solver can check."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from proofs_check.claims import Finding
+from reference.errors import InputError
+from trsp.files.atomic import write_text
+
+
+def write_queries(findings: Iterable[Finding], folder: Path) -> None:
+    """One file a query, named after the first claim that uses it and the answer that it needs."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot make this folder: {error.strerror}") from None
+    written: set[str] = set()
+    for finding in findings:
+        queries = [(x.summary, query) for x in finding.evidence for query in x.queries]
+        for number, (summary, query) in enumerate(queries, 1):
+            if query.smtlib not in written:
+                written.add(query.smtlib)
+                header = f"; {summary}\n; {query.about}\n(set-info :status {query.expected})\n"
+                name = f"{finding.id}-{number:03}-{query.expected}.smt2"
+                write_text(folder / name, header + query.smtlib)
