@@ -6,17 +6,18 @@ import subprocess
 import sys
 from pathlib import Path
 
-import cvc5
 import pytest
 
+from counterexamples.paper import footnote5
+from proofs_check.guarantees import guarantees
 from proofs_check.ledger import CLAIMS, verify
 from proofs_check.pages import claims_page
+from trsp.algorithms import NAMES, from_name
 from trsp.files.queries import write_queries
 
 pytestmark = pytest.mark.xdist_group("ledger")
 
 DOCS = Path(__file__).parents[2] / "docs"
-CVC5_OPTIONS = [{}, {"enum-inst": "true"}, {"finite-model-find": "true"}, {"mbqi": "true"}]
 
 
 @pytest.fixture(scope="module")
@@ -53,10 +54,6 @@ def test_the_docs_table_is_the_ledger(findings):
 
 
 def test_a_guarantee_cites_a_claim_that_holds():
-    from counterexamples.paper import footnote5
-    from proofs_check.guarantees import guarantees
-    from trsp.algorithms import NAMES, from_name
-
     cited = {x.claim for name in NAMES for x in guarantees(from_name(name), footnote5())}
     assert len(cited) >= 7
     assert {CLAIMS[name].recorded for name in cited} == {"holds"}
@@ -73,27 +70,10 @@ def test_the_output_is_the_same_in_every_process(findings):
         ]
 
 
-def cvc5_answer(text, options):
-    solver = cvc5.Solver(cvc5.TermManager())
-    for name, value in (options | {"tlimit-per": "20000", "rlimit-per": "300000"}).items():
-        solver.setOption(name, value)
-    parser = cvc5.InputParser(solver)
-    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "query")
-    output = ""
-    while not (command := parser.nextCommand()).isNull():
-        output = command.invoke(solver, parser.getSymbolManager())
-    return output.split()[0]
-
-
 def test_cvc5_confirms_every_exported_query(findings, tmp_path):
     write_queries(findings, tmp_path)
-    files, wrong = sorted(tmp_path.iterdir()), {}
-    assert len(files) > 250
-    for file in files:
-        lines = file.read_text(encoding="utf-8").splitlines()
-        text = "\n".join(line for line in lines if ":status" not in line)
-        answers = (cvc5_answer(text, options) for options in CVC5_OPTIONS)
-        found = next((x for x in answers if x != "unknown"), "unknown")
-        if found != file.stem.rpartition("-")[2]:
-            wrong[file.name] = found
-    assert wrong == {}
+    expected = {file.name: file.stem.rpartition("-")[2] for file in tmp_path.iterdir()}
+    command = [sys.executable, Path(__file__).with_name("second_solver.py"), tmp_path]
+    answers = subprocess.run(command, capture_output=True, check=True, timeout=240).stdout
+    assert len(expected) > 250
+    assert json.loads(answers) == expected

@@ -26,7 +26,7 @@ VARIANTS += [(Hybrid("1/2", **vars(x)), Rules("Hybrid", True, HALF), x) for x in
 def sketch(seed, eps):
     """A random instance, with ε added to every third edge."""
     x = random_instance(seed, trips=5)
-    edges = [(p, q, d + eps * (i % 3 == 0)) for i, (p, q, d) in enumerate(x.walk.edges)]
+    edges = [(p, q, d if i % 3 else d + eps) for i, (p, q, d) in enumerate(x.walk.edges)]
     return Sketch(x.k, x.stops, [(t.origin, t.destination, t.riders) for t in x.trips], edges)
 
 
