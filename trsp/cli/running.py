@@ -11,6 +11,8 @@ import typer
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
+from trsp.cli.console import plain
+
 LINE_SECONDS = 5.0
 
 Report: TypeAlias = Callable[[str, int, int | None], None]
@@ -93,4 +95,4 @@ def _lines(label: str) -> Report:
 
 
 def _heading(label: str, text: str) -> str:
-    return f"{label}: {text}" if text else label
+    return plain(f"{label}: {text}" if text else label)
