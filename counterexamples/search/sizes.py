@@ -1,0 +1,66 @@
+"""The sizes that a search goes through, smallest first."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count
+from math import ceil
+
+from counterexamples.search.question import Size, Space
+from counterexamples.search.violations import deviation_sizes, quotas
+from counterexamples.target import Target
+from reference.errors import InputError, TooLargeError
+
+LIMITS = {"trips": 24, "stops": 8, "k": 1000}
+"""The cases of a size grow faster than exponentially with its stops."""
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """A part that is `None` ranges over all values."""
+
+    trips: int | None = None
+    stops: int | None = None
+    k: int | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if value is not None and (type(value) is not int or value < 1):
+                raise InputError(f"{name} must be a whole number from 1 up, not {value!r}")
+            if value is not None and value > LIMITS[name]:
+                raise TooLargeError(f"a search takes {name} up to {LIMITS[name]}, not {value}")
+
+    def finite(self, target: Target, space: Space) -> bool:
+        """Whether `levels` covers all of them. With whole riders, only finitely many k differ."""
+        budgets = self.k is not None or not space.weights or not target.algorithms
+        return self.trips is not None and self.stops is not None and budgets
+
+    def levels(self, target: Target, space: Space) -> Iterator[list[Size]]:
+        """Batches of sizes. Each has one more trip or stop than the one before."""
+        if self.trips and self.stops:
+            yield self._budgets(target, space, self.trips, self.stops)
+            return
+        for total in count((self.trips or 1) + (self.stops or 1)):
+            if total > LIMITS["trips"] + LIMITS["stops"]:
+                return
+            yield [
+                size
+                for stops in range(1, min(total, LIMITS["stops"] + 1))
+                if self.stops in (None, stops) and self.trips in (None, total - stops)
+                for size in self._budgets(target, space, total - stops, stops)
+            ]
+
+    def _budgets(self, target: Target, space: Space, trips: int, stops: int) -> list[Size]:
+        """One k for each way in which groups can meet their quotas."""
+        if self.k is not None:
+            return [Size(trips, stops, self.k)]
+        if not target.algorithms:
+            return [Size(trips, stops, k) for k in range(1, stops)]
+        if space.weights:
+            return [Size(trips, stops, k) for k in range(1, 2 * max(trips, stops) + 1)]
+        kinds: dict[tuple[int, ...], Size] = {}
+        for k in range(1, max(2 * trips, ceil(quotas(target, stops) * 2 * trips)) + 1):
+            quota = Fraction(2 * trips, k)
+            groups = [ceil(quotas(target, x) * quota) for x in deviation_sizes(target, stops, k)]
+            kinds.setdefault((ceil(quota), *groups), Size(trips, stops, k))
+        return list(kinds.values())

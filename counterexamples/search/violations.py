@@ -1,0 +1,67 @@
+"""That a placement breaks a claim, as constraints."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations, pairwise
+from math import floor
+
+from counterexamples.search.formula import Term, Truth, either, implies
+from counterexamples.search.unknowns import Unknowns
+from counterexamples.target import Target
+
+
+def deviation_sizes(target: Target, stops: int, k: int) -> range:
+    """How many stops a deviation can have and be of use."""
+    if target.property == "core":
+        return range(2, min(stops, floor(k / target.alpha)) + 1)
+    return range(1, 2) if target.property == "pf" else range(2, min(stops, 2) + 1)
+
+
+def quotas(target: Target, stops: int) -> Fraction:
+    """What a deviation to so many stops costs."""
+    return target.alpha * stops / 2 if target.property == "core" else Fraction(1)
+
+
+def _old_costs(x: Unknowns, target: Target, opened: Sequence[Truth]) -> list[Term]:
+    if target.property == "pf":
+        return [x.near(e, opened, exact=False) for e in x.ends]
+    return [x.cost(i, opened, exact=False) for i in x.trips]
+
+
+def _gains(
+    x: Unknowns, old: Sequence[Term], deviation: Sequence[int], *, one_way: bool = False
+) -> Iterator[Truth]:
+    for member, cost in enumerate(old):
+        if len(deviation) == 1:
+            new = [x.gap[member][deviation[0]]]
+        else:
+            rides = x.routes(member, [s in deviation for s in x.stops])
+            new = [x.route(member, *deviation)] if one_way else [ride for on, ride in rides if on]
+        yield either(*(x.formula.gain(cost, term) for term in new))
+
+
+def any_violation(x: Unknowns, target: Target, opened: Sequence[Truth]) -> Truth:
+    old = _old_costs(x, target, opened)
+    return either(
+        *(
+            x.enough(list(_gains(x, old, deviation)), quotas(target, size))
+            for size in deviation_sizes(target, x.size.stops, x.size.k)
+            for deviation in combinations(x.stops, size)
+            if not all(opened[s] is True for s in deviation)
+        )
+    )
+
+
+def require_violation(
+    x: Unknowns, target: Target, opened: Sequence[Truth], deviation: Sequence[int]
+) -> None:
+    """A violation by these stops. Trips can be renumbered and reversed, so the group comes first,
+    and its members all ride a pair the same way. Use this once in a formula."""
+    f, old = x.formula, _old_costs(x, target, opened)
+    members = [f.boolean() for _ in old]
+    gains = _gains(x, old, deviation, one_way=len(deviation) == 2)
+    f.require(x.enough(members, quotas(target, len(deviation))), *map(implies, members, gains))
+    rows = [members[::2], members[1::2]] if target.property == "pf" else [members]
+    for row in rows:
+        f.require(*(implies(later, earlier) for earlier, later in pairwise(row)))
+    f.require(*map(implies, rows[-1], rows[0]))
