@@ -12,6 +12,7 @@ from typer.core import TyperGroup
 
 from reference.errors import InputError
 from trsp.cli.audit import audit_command
+from trsp.cli.check import check_command
 from trsp.cli.console import echo, leave_closed_pipe, report_error, tolerate_encoding, warn
 from trsp.cli.example import example_command
 from trsp.cli.exit_codes import BAD_INPUT, INTERRUPTED
@@ -85,6 +86,7 @@ app.command("solve")(solve_command)
 app.command("audit")(audit_command)
 app.command("import")(import_command)
 app.command("verify")(verify_command)
+app.command("check")(check_command)
 app.command("example")(example_command)
 
 

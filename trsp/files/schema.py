@@ -1,4 +1,4 @@
-"""The schemas of instance and solution files, and their limits.
+"""The schemas of instance, solution and certificate files, and their limits.
 
 `python -m trsp.files.schema FOLDER` writes them there as JSON Schema.
 """
@@ -32,6 +32,7 @@ from trsp.files.validation import describe
 
 INSTANCE_FORMAT = "trsp-instance/1"
 SOLUTION_FORMAT = "trsp-solution/1"
+CERTIFICATE_FORMAT = "trsp-certificate/1"
 
 MAX_STOPS = 1_000_000
 MAX_TRIPS = 2_000_000
@@ -83,6 +84,10 @@ def _budget(value: object) -> int:
     return k.numerator
 
 
+def _approximate(value: object) -> Fraction:
+    return _rational(repr(value) if isinstance(value, float) else value)
+
+
 def _triple(value: object) -> tuple[object, ...]:
     if not isinstance(value, list) or len(value) != 3:
         raise InputError("an edge must be a list of three: [point, point, length]")
@@ -100,6 +105,8 @@ def _list_of(most: int, least: int | None = None) -> Any:
 
 Name: TypeAlias = Annotated[str, StringConstraints(max_length=MAX_NAME_LENGTH)]
 Length: TypeAlias = Annotated[Number, PlainValidator(_length), _written(minimum=0)]
+Exact: TypeAlias = Annotated[Number, PlainValidator(_number), _written()]
+Approximate: TypeAlias = Annotated[Fraction, PlainValidator(_approximate), _written()]
 Coordinate: TypeAlias = Annotated[Fraction, PlainValidator(_rational), _written()]
 Positive: TypeAlias = Annotated[Fraction, PlainValidator(_positive), _written(exclusiveMinimum=0)]
 Budget: TypeAlias = Annotated[
@@ -184,6 +191,87 @@ class SolutionFile(BaseModel):
     stops: Stops
 
 
+class AlgorithmEntry(_Strict):
+    """An algorithm with its options, or "function" with the name of a user's own."""
+
+    algorithm: Name
+    lam: Length | None = Field(default=None, alias="lambda")
+    pair_rule: Literal["joint", "alone"] | None = None
+    loops: Literal["recheck", "printed"] | None = None
+    ell: Budget | None = None
+    name: Name | None = None
+
+
+class ClaimEntry(_Strict):
+    """That one of the algorithms, or some placement if there are none, is within the ratio."""
+
+    algorithms: list[AlgorithmEntry]
+    property: Literal["jr", "core", "pf"]
+    ratio: Exact
+    alpha: Positive = Field(default_factory=lambda: Fraction(2))
+
+
+class SavingEntry(_Strict):
+    trip: int
+    endpoint: int | None = None
+    old: Exact
+    new: Exact
+
+
+class WitnessEntry(_Strict):
+    stops: list[Name]
+    trips: list[int]
+    endpoints: list[int] | None = None
+    savings: list[SavingEntry] | None = None
+
+
+class VerdictEntry(_Strict):
+    ratio: Exact
+    approx: Approximate | None = None
+    witness: WitnessEntry | None
+
+
+class PaymentEntry(_Strict):
+    endpoint: int
+    weight: Coordinate
+
+
+class MoveEntry(_Strict):
+    """A move of a trace. Its kind decides which of the other keys it has."""
+
+    move: Literal["retire-trips", "retire-endpoints", "open-pair", "open-stop", "pick"]
+    radius: Exact | None = None
+    trips: list[int] | None = None
+    endpoints: list[int] | None = None
+    stops: Annotated[list[Name], Field(min_length=2, max_length=2)] | None = None
+    idle: list[Name] | None = None
+    stop: Name | None = None
+    dictator: int | None = None
+    payments: list[PaymentEntry] | None = None
+
+
+class RunEntry(_Strict):
+    """The run of one algorithm of the claim or, if it has none, one placement."""
+
+    stops: list[Name]
+    default_tie_break: bool = True
+    trace: list[MoveEntry] = Field(default_factory=list)
+    verdict: VerdictEntry
+
+
+class CertificateFile(_Strict):
+    """An instance that breaks a claim. The stops and the verdict are those of the fairest run."""
+
+    format: Literal["trsp-certificate/1"]
+    result: Literal["found"]
+    claim: ClaimEntry
+    instance: object
+    stops: list[Name]
+    verdict: VerdictEntry
+    runs: Annotated[list[RunEntry], Field(min_length=1)]
+    search: dict[str, object] | None = None
+
+
 def json_schemas() -> dict[str, dict[str, Any]]:
     """The JSON Schema of each kind of file, under its file name."""
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
@@ -196,7 +284,11 @@ def json_schemas() -> dict[str, dict[str, Any]]:
     )
     instance["properties"]["walk"] = {"oneOf": walk}
     instance["properties"]["transit"] = {"oneOf": [*transit, {"type": "null"}]}
+    certificate = CertificateFile.model_json_schema()
+    certificate["$defs"] |= instance["$defs"]
+    certificate["properties"]["instance"] = {k: v for k, v in instance.items() if k != "$defs"}
     return {
+        "certificate-1.schema.json": dialect | certificate,
         "instance-1.schema.json": dialect | instance,
         "solution-1.schema.json": dialect | SolutionFile.model_json_schema(),
     }

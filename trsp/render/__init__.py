@@ -1,0 +1,1 @@
+"""Certificates for print: a LaTeX table and an SVG drawing."""
