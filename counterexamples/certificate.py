@@ -124,11 +124,15 @@ def _contenders(
         yield algorithm, runs
 
 
+def opening_order(certificate: Certificate) -> tuple[str, ...]:
+    """The candidate stops, with those that the runs open first, in the order in which they do."""
+    opened = [stop for outcome in certificate.outcomes for stop in outcome.run.stops]
+    return tuple(dict.fromkeys([*opened, *certificate.instance.stops]))
+
+
 def _orders(certificate: Certificate) -> Iterator[tuple[str, ...]]:
     """Orders of the stops, the likeliest first. Only the stops that meet in a tie need move."""
-    instance = certificate.instance
-    opened = [stop for outcome in certificate.outcomes for stop in outcome.run.stops]
-    likely = tuple(dict.fromkeys([*opened, *instance.stops]))
+    instance, likely = certificate.instance, opening_order(certificate)
     yield likely
     tied = {s for a in certificate.target.algorithms for s in _tied_stops(a, instance)}
     rest = tuple(stop for stop in likely if stop not in tied)

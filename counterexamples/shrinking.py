@@ -1,11 +1,18 @@
 """Shrinking a certificate until a person could print it in a paper."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 from time import monotonic
 
-from counterexamples.certificate import Certificate, certify, certify_as_ordered, unreplayed
+from counterexamples.certificate import (
+    Certificate,
+    certify,
+    certify_as_ordered,
+    opening_order,
+    unreplayed,
+)
 from counterexamples.reshaping import trimmed
 from counterexamples.rounding import lengths
 from counterexamples.simplifying import simplify
@@ -52,8 +59,10 @@ def _attempt(instance: Instance, target: Target, any_tie_break: bool) -> Certifi
 def _simplified(certificate: Certificate, keep_size: bool, deadline: float) -> Certificate:
     target, free = certificate.target, not certificate.default
     lambdas = [a.lam for a in target.algorithms if isinstance(a, Hybrid)]
+    # With the open stops first, each wins its ties, so a narrow lead may be rounded to a tie.
+    reordered = replace(certificate.instance, stops=opening_order(certificate))
     instance = simplify(
-        certificate.instance,
+        reordered if _attempt(reordered, target, free) else certificate.instance,
         lambda candidate: _attempt(candidate, target, free) is not None,
         keep_size=keep_size,
         seconds=deadline - monotonic(),
