@@ -42,13 +42,13 @@ def random_clustering(seed: int, *, islands: bool = True) -> Clustering:
 
 
 def random_line(seed: int, *, stop_at_each_datapoint: bool = False) -> Clustering:
-    """Datapoints of weight 1 on a line, listed from left to right."""
+    """Datapoints of whole weight on a line, in any order."""
     rng = Random(seed)
-    at = sorted(rng.choices(range(9), k=rng.randint(2, 7)))
+    at = rng.choices(range(9), k=rng.randint(1, 6))
     stops = set(rng.sample(range(9), rng.randint(1, 4))) | set(at if stop_at_each_datapoint else ())
     return Clustering(
         rng.randint(1, 4),
         [f"p{x}" for x in sorted(stops)],
-        [Datapoint(f"p{x}") for x in at],
+        [Datapoint(f"p{x}", rng.choice((1, 1, 2, 3))) for x in at],
         Points({f"p{x}": [x] for x in range(9)}),
     )

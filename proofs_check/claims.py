@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from graphlib import TopologicalSorter
 from typing import Literal, TypeAlias
 
 Status: TypeAlias = Literal["holds", "refuted", "unsettled"]
@@ -105,10 +106,12 @@ class Finding:
 def judge(claim: Claim, run: Callable[[Check], Evidence], needed: Sequence[Finding]) -> Finding:
     """A claim holds only if every check passes, and a general one only with a proof."""
     shown, against = list(map(run, claim.shown_by)), list(map(run, claim.refuted_by))
-    checks = [*claim.refuted_by, *claim.shown_by, *claim.backed_by]
+    checks = list(dict.fromkeys([*claim.refuted_by, *claim.shown_by, *claim.backed_by]))
     for check in checks:
         checks += [other for other in run(check).rests_on if other not in checks]
     evidence = tuple(map(run, checks))
+    # A theorem that rests on itself, however indirectly, raises an error here.
+    TopologicalSorter({check: run(check).rests_on for check in checks}).prepare()
     sound = all(item.passed for item in evidence) and all(f.status == "holds" for f in needed)
     deciding = {"proof"} if claim.general else {"proof", "instance"}
     status: Status = "unsettled"

@@ -150,7 +150,7 @@ def crossing(name: str, left: Expr, right: Expr, root_of: Expr, between: tuple[s
             f"between {between[0]} and {between[1]}",
             (
                 Step("their resultant has no other root there", "sympy", roots == stated),
-                Step("their difference changes sign", "sympy", sorted(signs) == [-1, 1]),
+                Step("the first passes the second there", "sympy", signs == [-1, 1]),
             ),
         )
 
@@ -160,7 +160,7 @@ def crossing(name: str, left: Expr, right: Expr, root_of: Expr, between: tuple[s
 f_meets_g = crossing(
     "f and g", F, G, LAM**4 + LAM**3 - 3 * LAM**2 - 3 * LAM + 2, ("0.48683", "0.48685")
 )
-h_meets_silver = crossing("h and 1+√2", H, SILVER, 2 * LAM - 1, ("0.4", "0.6"))
+h_meets_silver = crossing("1+√2 and h", SILVER, H, 2 * LAM - 1, ("0.4", "0.6"))
 hexagons_meet_g = crossing(
-    "(1+λ)/(2λ²) and g", HEXAGONS, G, 6 * LAM**3 + 3 * LAM**2 - 1, ("0.42", "0.43")
+    "g and (1+λ)/(2λ²)", G, HEXAGONS, 6 * LAM**3 + 3 * LAM**2 - 1, ("0.42", "0.43")
 )

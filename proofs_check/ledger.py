@@ -1,10 +1,12 @@
 """Every claim, and the one function that checks them."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cache
 
 from proofs_check.claims import Check, Claim, Evidence, Finding, Step, judge
 from proofs_check.entries import clustering, eca, hybrid, line, model
+from proofs_check.entries.searches import SEARCHES
 from reference.errors import InputError
 
 _RECORDS = (*model.CLAIMS, *clustering.CLAIMS, *eca.CLAIMS, *hybrid.CLAIMS, *line.CLAIMS)
@@ -41,7 +43,10 @@ def _run(check: Check) -> Evidence:
 
 
 def verify(
-    ids: Iterable[str] = (), starting: Callable[[str], object] = lambda claim: None
+    ids: Iterable[str] = (),
+    starting: Callable[[str], object] = lambda claim: None,
+    *,
+    search: bool = False,
 ) -> tuple[Finding, ...]:
     """Run the checks of the named claims, or of all, and of the claims that they need."""
     run = cache(_run)
@@ -50,6 +55,7 @@ def verify(
     def finding(name: str) -> Finding:
         needed = [finding(other) for other in CLAIMS[name].needs]
         starting(name)
-        return judge(CLAIMS[name], run, needed)
+        claim, searches = CLAIMS[name], SEARCHES.get(name, []) if search else []
+        return judge(replace(claim, backed_by=[*claim.backed_by, *searches]), run, needed)
 
     return tuple(map(finding, select(ids)))

@@ -8,7 +8,7 @@ from proofs_check.claims import Claim
 from proofs_check.families import limits
 from proofs_check.families.limits import Deviation, Family
 from proofs_check.families.ranges import DELTA
-from proofs_check.proofs import budget, outcomes, proportionality, representation
+from proofs_check.proofs import budget, outcomes, proportionality, published, representation
 from proofs_check.replays import JR, Measure, core, replay
 from reference.algorithms.gc import GC
 
@@ -31,7 +31,7 @@ CLAIMS = (
         "holds",
         shown_by=[proportionality.gc_pf],
         needs=["thm1"],
-        backed_by=[closed_forms.silver, sampled.gc_pf, outcomes.OUTCOMES],
+        backed_by=[closed_forms.silver, sampled.gc_pf, published.gc_pf, outcomes.OUTCOMES],
     ),
     Claim(
         "prop2.tight",
@@ -79,6 +79,7 @@ CLAIMS = (
             closed_forms.gc_jr,
             closed_forms.gc_one_stop_open,
             sampled.gc_jr,
+            published.gc_jr,
             outcomes.OUTCOMES,
         ],
     ),

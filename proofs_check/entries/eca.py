@@ -7,7 +7,7 @@ from proofs_check import adversaries, closed_forms, sampled
 from proofs_check.claims import Claim
 from proofs_check.families import limits
 from proofs_check.families.limits import Deviation, Family
-from proofs_check.proofs import clique, outcomes, representation
+from proofs_check.proofs import clique, outcomes, published, representation
 from proofs_check.replays import JR, core, core_by, replay
 from reference.algorithms.eca import ECA
 from reference.algorithms.readings import Reading
@@ -22,7 +22,7 @@ CLAIMS = (
         "With any symmetric transit costs, ECA satisfies (1+√2)-JR.",
         "holds",
         shown_by=[representation.eca_jr],
-        backed_by=[closed_forms.silver, sampled.eca_jr, outcomes.OUTCOMES],
+        backed_by=[closed_forms.silver, sampled.eca_jr, published.eca, outcomes.OUTCOMES],
         note="The proof renames each trip's endpoints so that all ride the same way, which "
         "needs transit costs to be symmetric.",
     ),

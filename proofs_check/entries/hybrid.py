@@ -7,9 +7,9 @@ from counterexamples.bounds import SILVER, f, g, h
 from proofs_check import closed_forms, sampled
 from proofs_check.claims import Claim
 from proofs_check.closed_forms import HEXAGONS, F, G, H
-from proofs_check.families.limits import HYBRID, Deviation, Family
+from proofs_check.families.limits import HYBRID, Deviation, Family, covering
 from proofs_check.families.ranges import DELTA, Interval
-from proofs_check.proofs import faulty_steps, outcomes, representation
+from proofs_check.proofs import faulty_steps, outcomes, published, representation
 from proofs_check.replays import JR, PF, core, core_by, replay
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.readings import Reading
@@ -27,6 +27,15 @@ _reaches_f = Family(
 _reaches_g = Family(
     beyond.hybrid_worst, HYBRID, "y", Deviation("t1 t2", range(3), 1, G), Interval("0", "1")
 )
+_passes_f = Family(
+    beyond.hybrid_worst,
+    HYBRID,
+    "y",
+    Deviation("t1 t2", range(3), 1, G, beats=F),
+    Interval("0", "0.44"),
+)
+_ALL = Interval("0", "1")
+_f_is_reached = covering(_ALL, _passes_f, _reaches_f)
 _hexagons = Family(
     beyond.hexagons,
     HYBRID,
@@ -93,8 +102,8 @@ CLAIMS = (
         "Theorem 4",
         "For every λ in [0, 1] and ε > 0, λ-Hybrid can violate (f(λ)−ε)-JR.",
         "holds",
-        shown_by=[_reaches_f, _reaches_g, closed_forms.f_meets_g, _unbounded_at_0],
-        note="Figure 8 shows this only from λ = 0.44 up. Up to 0.437 a pair opens first. There the "
+        shown_by=[_f_is_reached, _unbounded_at_0],
+        note="Figure 8 shows this from λ = 0.44 up. Up to 0.437 a pair opens first. There the "
         "true ratio is above f, so the statement stands, though f is then no upper bound.",
         backed_by=[
             replay(paper.figure8, Hybrid(_HALF), JR, "above", f(_HALF) - 2 * _EPS),
@@ -137,7 +146,7 @@ CLAIMS = (
         "Proposition 6",
         "For every λ in (0, 1] and δ, ε > 0, λ-Hybrid can miss the (2−δ, h(λ)−ε)-core.",
         "holds",
-        shown_by=[_hexagons, _table4],
+        shown_by=[covering(_ALL, _hexagons, _table4)],
         backed_by=[
             closed_forms.hybrid_h,
             closed_forms.h_curve,
@@ -156,7 +165,7 @@ CLAIMS = (
             _table7("1/2", "1", _ALONE, works=True),
             _table7("0", "0.33", _ALONE, works=False),
         ],
-        note="Table 7 shows this only from λ = 0.68 up under the pair rule joint, and from 0.34 "
+        note="Table 7 shows this from λ = 0.68 up under the pair rule joint, and from 0.34 "
         "up under alone. Up to 0.67 and 0.33 its run is another. The hexagons cover λ ≤ 1/2 "
         "instead, and Table 4 covers the rest.",
     ),
@@ -165,12 +174,12 @@ CLAIMS = (
         "Remark 2",
         "For every λ in [1/2, 1] and δ, ε > 0, λ-Hybrid can miss the (2−δ, 1+√2−ε)-core.",
         "holds",
-        shown_by=[_table4],
+        shown_by=[covering(Interval("1/2", "1"), _table4)],
         backed_by=[
             replay(paper.table4, Hybrid(_HALF), core("19/10"), "exactly", SILVER - _EPS),
             closed_forms.h_meets_silver,
         ],
-        note="This beats Proposition 6 from λ = 1/2 up. The text before the remark says √2/2.",
+        note="This beats Proposition 6 above λ = 1/2. The text before the remark says √2/2.",
     ),
     Claim(
         "new.hybrid-jr",
@@ -178,14 +187,20 @@ CLAIMS = (
         "Under null transit and for every λ in (0, 1], λ-Hybrid satisfies max(f(λ), g(λ))-JR.",
         "holds",
         shown_by=[representation.hybrid_jr],
-        backed_by=[closed_forms.f_meets_g, sampled.hybrid_jr, outcomes.OUTCOMES],
+        backed_by=[
+            closed_forms.f_meets_g,
+            sampled.hybrid_jr,
+            published.hybrid,
+            published.formulas,
+            outcomes.OUTCOMES,
+        ],
     ),
     Claim(
         "new.hybrid-jr-tight",
         "not in the paper",
         "For every λ in (0, 1] and ε > 0, λ-Hybrid can violate (max(f(λ), g(λ))−ε)-JR.",
         "holds",
-        shown_by=[_reaches_g, _reaches_f, closed_forms.f_meets_g],
+        shown_by=[covering(_ALL, _reaches_g), _f_is_reached],
         note="One family tends to g at every λ. The other tends to f from λ = 0.44 up, and f is "
         "the larger only from λ* ≈ 0.48684 up.",
     ),

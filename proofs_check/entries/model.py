@@ -25,7 +25,7 @@ CLAIMS = (
         "datapoint is at a stop, it is (2β−ε)-PF for some ε > 0.",
         "holds",
         shown_by=[
-            reductions.copies_keep_fairness,
+            reductions.jr_gives_pf,
             reductions.one_copy_fits,
             reductions.eps_is_positive,
         ],
@@ -70,7 +70,7 @@ CLAIMS = (
     Claim(
         "new.budget",
         "not stated in the paper",
-        "No algorithm opens more than k stops.",
+        "GC, fractional GC, ECA, Hybrid and the line algorithms open at most k stops.",
         "holds",
         shown_by=[budget.within_budget, line.within_budget],
         backed_by=[sampled.budget],

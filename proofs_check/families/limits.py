@@ -1,7 +1,7 @@
 """Checks that a family runs as stated over a range, and that its ratio tends to a bound."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import sympy
@@ -9,13 +9,13 @@ import z3
 
 from counterexamples import paper
 from counterexamples.construction import Construction
-from proofs_check.claims import Evidence, Step
+from proofs_check.claims import Check, Evidence, Step
 from proofs_check.closed_forms import LAM, Expr, same, text
 from proofs_check.families.prices import Prices
 from proofs_check.families.ranges import EPS, SYMBOLIC, SYMBOLS, Interval, Range
 from proofs_check.families.runs import Explorer, Rules
 from proofs_check.logic.formulas import Term
-from proofs_check.logic.kernel import Fact, Proof
+from proofs_check.logic.kernel import Fact, Proof, arithmetic
 from reference.algorithms.readings import READINGS, Reading
 
 GC = Rules("GC", False, sympy.Integer(1))
@@ -27,7 +27,7 @@ HYBRID = Rules("Hybrid", True, LAM)
 class Deviation:
     """At `alpha`, these trips can afford these stops, and their least gain tends to `limit`.
 
-    With `beats`, that limit is at least another function of λ.
+    With `beats`, that limit is at least another function of λ, and so may stand in for it.
     """
 
     stops: str
@@ -79,10 +79,32 @@ class Family:
     def _run(self, prices: Prices, reading: Reading) -> Step:
         outcomes = sorted(Explorer(prices, self.rules, reading).outcomes())
         how = f"under {reading.pair_rule} and {reading.loops}, " if self.rules.by_cost else ""
-        stated = tuple(self.opens.split())
+        stated = _candidates(prices, self.opens)
         found = _names(outcomes[0]) if len(outcomes) == 1 else f"one of {len(outcomes)} sets"
         passed = stated not in outcomes if self.never else outcomes == [stated]
         return Step(f"{how}every tie-break opens {found}", "symbolic", passed)
+
+
+def _candidates(prices: Prices, names: str) -> tuple[str, ...]:
+    """The named stops, in the order of the candidates."""
+    stops = tuple(stop for stop in prices.sketch.stops if stop in names.split())
+    if len(stops) != len(names.split()):
+        raise ValueError(f"{names} are not all different candidates")
+    return stops
+
+
+def covering(claimed: Interval, *families: Family) -> Check:
+    """Check that the families' ranges of λ leave no gap in the claimed one."""
+    lam = z3.Real("lam")
+
+    def inside(x: Interval | None) -> Term:
+        return x is not None and z3.And(
+            lam > 0, lam >= z3.RealVal(x.low), lam <= z3.RealVal(x.high)
+        )
+
+    text = f"the ranges {' and '.join(str(x.lam) for x in families)} cover λ in {claimed}"
+    covers = arithmetic(text, [inside(claimed)], z3.Or([inside(x.lam) for x in families]))
+    return lambda: replace(covers(), rests_on=families)
 
 
 def _names(stops: Sequence[str]) -> str:
@@ -100,7 +122,9 @@ def _limits(
     prices: Prices, opened: list[str], deviation: Deviation, goals: list[tuple[str, Term]]
 ) -> list[Step]:
     """SymPy's steps. What is left for Z3 goes into `goals`."""
-    term, stops = prices.within.term, deviation.stops.split()
+    term, stops = prices.within.term, _candidates(prices, deviation.stops)
+    if sorted(deviation.trips) != sorted(set(deviation.trips) & set(range(len(prices.riders)))):
+        raise ValueError("a deviation's trips must be different trips of the construction")
     weight = sum(prices.riders[i] for i in deviation.trips)
     affords = term(sympy.expand(weight - deviation.alpha * len(stops) * prices.quota / 2)) >= 0
     about = f"at α = {text(deviation.alpha)}, the group can afford {_names(stops)}"

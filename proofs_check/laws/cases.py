@@ -1,6 +1,7 @@
 """What each symbol means on a real instance, in terms of the reference."""
 
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from random import Random
@@ -8,7 +9,7 @@ from typing import Any, TypeVar
 
 from counterexamples.sampling import random_instance
 from reference.cost import cost, nearest, route
-from reference.instance import Instance
+from reference.instance import NULL_TRANSIT, Instance
 from reference.numbers import INF, ZERO, Number, gain
 
 X = TypeVar("X")
@@ -20,6 +21,9 @@ def subset(rng: Random, items: Iterable[X]) -> frozenset[X]:
 
 def instance_case(instance: Instance) -> dict[str, Any]:
     """The symbols that depend on the instance alone."""
+    if instance.null_transit:
+        # The laws speak of rides between any two points, and not only between stops.
+        instance = replace(instance, transit=NULL_TRANSIT)
     ends, walk = instance.datapoints, instance.walk
     points = list(dict.fromkeys([*instance.stops, *(x.place for x in ends)]))
 

@@ -1,9 +1,9 @@
-"""The line algorithms as laws. Datapoints of weight 1 are numbered from 1, left to right."""
+"""The line algorithms as laws. Riders are numbered from 1, left to right, each as a datapoint."""
 
 from collections.abc import Iterator
 from math import ceil, floor
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 import z3
 from z3 import And, Implies, Not, Or
@@ -12,14 +12,18 @@ from counterexamples.sampling import random_line
 from proofs_check.laws.symbols import Point, Y, candidate, has, p, s
 from proofs_check.laws.traces import transitions
 from proofs_check.logic.formulas import Term, every, variables
+from proofs_check.logic.kernel import Order
 from proofs_check.logic.meaning import World
 from proofs_check.replays import Algorithm
 from reference.algorithms.line import Dictator, LineSweep, positions
-from reference.moves import BlockPicks
+from reference.moves import BlockPicks, start
 
 at, spot = z3.Function("at", z3.IntSort(), z3.RealSort()), z3.Function("spot", Point, z3.RealSort())
 count, budget, width, ell = z3.Ints("count budget width ell")
-blocks, dictator, used, used_next = z3.Ints("blocks dictator used used_next")
+initial = z3.Bool("initial")
+blocks, blocks_next, dictator, used, used_next = z3.Ints(
+    "blocks blocks_next dictator used used_next"
+)
 picked, Y_next, ended = z3.Const("picked", Point), z3.Const("Y_next", Y.sort()), z3.Bool("ended")
 fair = z3.Bool("fair")
 """The algorithm is the dictator partition, or the sweep with a stop at every datapoint."""
@@ -41,9 +45,15 @@ def _cases(rng: Random) -> Iterator[dict[str, Any]]:
         size, where = ceil(line.quota), positions(line)
         rank = size if sweep else rng.randint(1, max(1, floor(line.quota)))
         algorithm: Algorithm = LineSweep() if sweep else Dictator(rank)
-        xs = {number: where[x.place] for number, x in enumerate(line.datapoints, 1)}
+        spots = [where[x.place] for x in line.datapoints]
+        riders = (
+            x
+            for x, point in zip(spots, line.datapoints, strict=True)
+            for _ in range(int(point.weight))
+        )
+        xs = dict(enumerate(sorted(riders), 1))
         for before, move, after in transitions(algorithm, line):
-            done = ceil((len(xs) - sum(before.active)) / size)
+            done, then = (ceil((len(xs) - sum(x.active)) / size) for x in (before, after))
             group = sorted(rng.sample(list(xs), rng.randint(1, len(xs))))
             yield {
                 **{"Point": line.stops, "candidate": lambda _: True, "has": lambda ys, y: y in ys},
@@ -51,7 +61,9 @@ def _cases(rng: Random) -> Iterator[dict[str, Any]]:
                 **{"count": len(xs), "budget": line.k, "width": size, "ell": rank, "blocks": done},
                 **{"Y": set(before.opened), "Y_next": set(after.opened), "ended": move is None},
                 **{"used": len(before.opened), "used_next": len(after.opened)},
-                "dictator": move.dictator + 1 if isinstance(move, BlockPicks) else 0,
+                **{"initial": before == start(line), "blocks_next": then},
+                "dictator_at": spots[move.dictator] if isinstance(move, BlockPicks) else 0,
+                "dictator": done * size + rank,
                 "picked": move.stop if isinstance(move, BlockPicks) else None,
                 **{"p": rng.choice(line.stops), "s": rng.choice(line.stops)},
                 **{
@@ -64,6 +76,26 @@ def _cases(rng: Random) -> Iterator[dict[str, Any]]:
 
 
 LINE = World("the line algorithms", _cases, 600)
+
+STEPS = LINE.law(
+    "a run starts with no block done and no stop open, and each move does one block",
+    And(
+        Implies(initial, And(blocks == 0, used == 0)),
+        Implies(Not(ended), blocks_next == blocks + 1),
+    ),
+)
+
+
+class State(NamedTuple):
+    blocks: Term
+    Y: Term
+    used: Term
+
+
+_NOW, _NEXT = State(blocks, Y, used), State(blocks_next, Y_next, used_next)
+_BLANK = State(*(z3.Const(f"blank_{x}", x.sort()) for x in _NOW))
+_CHANGING = [*_NOW, *_NEXT, initial, ended, dictator, picked, z3.Real("dictator_at")]
+RUN = Order(_NOW, _NEXT, _BLANK, initial, Not(ended), _CHANGING, [STEPS])
 
 BLOCKS = LINE.law(
     "a block has ⌈n/k⌉ datapoints, and its dictator is one of them",
@@ -80,7 +112,13 @@ SPAN = LINE.law(
 TURN = LINE.law(
     "each move is the turn of the next block's dictator, and opens at most one stop",
     Implies(
-        Not(ended), And(dictator == blocks * width + ell, dictator <= count, used_next <= used + 1)
+        Not(ended),
+        And(
+            dictator == blocks * width + ell,
+            dictator <= count,
+            at(dictator) == z3.Real("dictator_at"),
+            used_next <= used + 1,
+        ),
     ),
 )
 PICKS = LINE.law(

@@ -12,15 +12,15 @@ from z3 import And, If, Implies, Not, Or
 
 from proofs_check.laws.symbols import *
 from proofs_check.laws.traces import move_cases
-from proofs_check.logic.formulas import Term, every, parts, some
-from proofs_check.logic.kernel import Fact, Law, Proof
+from proofs_check.logic.formulas import Term, every, some
+from proofs_check.logic.kernel import Order
 from proofs_check.logic.meaning import World
 
 by_cost, by_distance, fractional, joint = z3.Bools("by_cost by_distance fractional joint")
 connected = z3.Bool("connected")
 lam, n, k, stops = z3.Reals("lam n k stops")
 
-ended, trips_retire, ends_retire = z3.Bools("ended trips_retire ends_retire")
+initial, ended, trips_retire, ends_retire = z3.Bools("initial ended trips_retire ends_retire")
 pair_opens, stop_opens = z3.Bools("pair_opens stop_opens")
 bought, payers = z3.Const("bought", Stops), z3.Const("payers", Group)
 paid, ball_next = z3.Reals("paid ball_next")
@@ -44,22 +44,22 @@ def _state(suffix: str) -> State:
 
 
 NOW, NEXT = _state(""), _state("_next")
-_NONE = z3.Const("no_stops", Stops)
-_START = State(_NONE, z3.RealVal(0), lambda _: z3.BoolVal(True), 2 * n, z3.RealVal(0))
 _CHANGING = [
     *(x for y in (NOW, NEXT) for x in (y.Y, y.opened, y.active(e), y.left, y.radius)),
-    *(ended, trips_retire, ends_retire, pair_opens, stop_opens, bought, payers, paid, ball_next),
+    *(
+        initial,
+        ended,
+        trips_retire,
+        ends_retire,
+        pair_opens,
+        stop_opens,
+        bought,
+        payers,
+        paid,
+        ball_next,
+    ),
     *(content(i), drawn(e, p), fans(p), followers(A), gainers(A)),
 ]
-
-
-def invariant(proof: Proof, text: str, holds: Callable[[State], Term], *given: Fact | Law) -> Fact:
-    """Show something of every state of every run, by induction on the moves."""
-    base = ("at the start", Implies(is_empty(_NONE), holds(_START)))
-    if not any(x.eq(_NONE) for x in parts(holds(_START))):
-        base = (base[0], holds(_START))
-    step = ("every move keeps that so", And(holds(NOW), Not(ended)), holds(NEXT))
-    return proof.induction(text, holds(NOW), base, step, _CHANGING, given)
 
 
 def usable(offer: Term) -> Term:
@@ -73,6 +73,17 @@ def trip_is_active(trip: Term) -> Term:
 
 MOVES = World("a move", move_cases, 3000)
 law = MOVES.law
+
+START = law(
+    "a run starts at radius 0, with no stop open and every endpoint active",
+    Implies(
+        initial,
+        And(
+            is_empty(Y), NOW.opened == 0, every(End, NOW.active), NOW.left == 2 * n, NOW.radius == 0
+        ),
+    ),
+)
+RUN = Order(NOW, NEXT, _state("_blank"), initial, Not(ended), _CHANGING, [START])
 
 KINDS = law(
     "trips retire and pairs open by cost; endpoints retire and single stops open by distance",

@@ -54,6 +54,7 @@ def move_case(
         "fractional": isinstance(algorithm, FractionalGC),
         "joint": getattr(algorithm, "pair_rule", "") == "joint",
         "lam": lam,
+        "initial": before == moves.start(instance),
         "ended": move is None,
         "trips_retire": isinstance(move, moves.TripsRetire),
         "ends_retire": isinstance(move, moves.EndpointsRetire),

@@ -10,12 +10,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import product
+from typing import Generic, TypeVar
 
 import z3
 
 from proofs_check.claims import Check, Evidence, Query, Step
 from proofs_check.logic.formulas import VARIABLES, Term, every, is_symbol, parts
 from proofs_check.logic.solving import answer, smtlib
+
+X = TypeVar("X")
 
 SLIGHTLY = Fraction(1, 1000)
 
@@ -61,6 +64,23 @@ def _substitute(formula: Term, values: dict[str, Term]) -> Term:
     return z3.substitute(formula, *((VARIABLES[name], term) for name, term in values.items()))
 
 
+@dataclass(frozen=True)
+class Order(Generic[X]):
+    """States that follow each other, finitely often, from one that `starts`.
+
+    `next` follows `now` if it `goes_on`. The symbols in `changing` differ from state to state,
+    and `blank` is a state that uses none of them. `laws` are given to every induction.
+    """
+
+    now: X
+    next: X
+    blank: X
+    starts: Term
+    goes_on: Term
+    changing: Sequence[Term]
+    laws: Sequence[Law] = ()
+
+
 @dataclass
 class Proof:
     """A proof under way. `premises` are those of its theorem, in their order."""
@@ -70,6 +90,7 @@ class Proof:
     queries: list[Query] = field(default_factory=list)
     laws: dict[Law, None] = field(default_factory=dict)
     names: list[str] = field(default_factory=list)
+    _issued: list[Fact] = field(default_factory=list)
 
     def show(
         self,
@@ -84,8 +105,7 @@ class Proof:
         The hypotheses must be satisfiable. `tight` names a given lower bound and its variable:
         with that bound lowered slightly, the goal must no longer follow.
         """
-        facts = [x() if isinstance(x, Law) else x for x in given]
-        self.laws |= dict.fromkeys(fact.law for fact in facts if fact.law)
+        facts = list(map(self._admit, given))
         known = [fact.formula for fact in facts] + ([] if case is None else [case])
         asked = [("unsat", text, [*known, z3.Not(goal)]), ("sat", "its hypotheses alone", known)]
         if tight:
@@ -101,7 +121,7 @@ class Proof:
                 faults.append(f"{'it' if about == text else about} gave {found}")
         suffix = f" ({'; '.join(faults)})" if faults else " (no better bound does)" if tight else ""
         self.steps.append(Step(text + suffix, "z3", not faults))
-        return Fact(goal if case is None else z3.Implies(case, goal))
+        return self._issue(goal if case is None else z3.Implies(case, goal))
 
     def _fresh(self, name: str, sort: Term) -> Term:
         # No symbol outside a proof has a name with "@", so this constant is new.
@@ -111,48 +131,62 @@ class Proof:
     def let(self, name: str, term: Term) -> tuple[Term, Fact]:
         """Give a term a name."""
         constant = self._fresh(name, term.sort())
-        return constant, Fact(constant == term)
+        return constant, self._issue(constant == term)
 
     def obtain(self, name: str, fact: Fact) -> tuple[Term, Fact]:
         """Name the thing that a fact of the form `if ..., then some x has ...` speaks of."""
-        condition, existence = fact.formula.children()
+        condition, existence = self._admit(fact).formula.children()
         if not (
             z3.is_implies(fact.formula) and existence.is_exists() and existence.num_vars() == 1
         ):
             raise ValueError(f"the fact behind {name} does not say that something exists")
         constant = self._fresh(name, existence.var_sort(0))
         body = z3.substitute_vars(existence.body(), constant)
-        return constant, Fact(z3.Implies(condition, body), fact.law)
+        return constant, self._issue(z3.Implies(condition, body))
 
     def apply(self, text: str, theorem: Theorem, *given: Fact | Law, **values: Term) -> Fact:
         """Show that a theorem's premises are met at these values, and take its conclusion."""
         self.show(text, _substitute(z3.And(*theorem.premises), values), *given)
         self.laws[theorem.law] = None
-        return Fact(_substitute(theorem.conclusion, values))
+        return self._issue(_substitute(theorem.conclusion, values))
 
     def argue(self, text: str) -> None:
         """Record a step that no machine checks. It gives no fact to later steps."""
         self.steps.append(Step(text, "prose"))
 
     def induction(
-        self,
-        text: str,
-        claim: Term,
-        base: tuple[str, Term],
-        step: tuple[str, Term, Term],
-        changing: Sequence[Term],
-        given: Sequence[Fact | Law],
+        self, text: str, order: Order[X], holds: Callable[[X], Term], *given: Fact | Law
     ) -> Fact:
-        """Conclude `claim` from the base goal, and from the step's goal in the step's case.
+        """Show something of every state that the order reaches.
 
-        Nothing may have been assumed or named that depends on the `changing` symbols.
+        The claim may see the state only through its argument, and nothing about one particular
+        state may have been assumed or named.
         """
-        assumed = {x.decl() for p in self.premises for x in parts(p.formula) if is_symbol(x)}
-        if self.names or assumed & {symbol.decl() for symbol in changing}:
-            raise ValueError("an induction must not start from facts about one state")
-        self.show(f"{base[0]}: {text}", base[1], *given)
-        self.show(step[0], step[2], *given, case=step[1])
-        return Fact(claim)
+        fixed = z3.And(holds(order.blank), *(premise.formula for premise in self.premises))
+        mentioned = {x.decl() for x in parts(fixed) if is_symbol(x)}
+        if self.names or mentioned & {symbol.decl() for symbol in order.changing}:
+            raise ValueError("an induction must not rest on facts about one state")
+        now, known = holds(order.now), (*given, *order.laws)
+        self.show(f"at the start: {text}", now, *known, case=order.starts)
+        self.show(
+            "every step keeps that so", holds(order.next), *known, case=z3.And(now, order.goes_on)
+        )
+        return self._issue(now)
+
+    def _issue(self, formula: Term) -> Fact:
+        self._issued.append(Fact(formula))
+        return self._issued[-1]
+
+    def _admit(self, given: Fact | Law) -> Fact:
+        fact = given() if isinstance(given, Law) else given
+        if fact.law is None:
+            if fact not in (*self.premises, *self._issued):
+                raise ValueError("a step uses a fact that this proof has not established")
+        elif fact.law not in getattr(fact.law.check, "laws", ()):
+            raise ValueError(f"nothing checks the law that {fact.law.text}")
+        else:
+            self.laws[fact.law] = None
+        return fact
 
 
 def _without_functions(assertions: list[Term]) -> list[Term]:
@@ -188,9 +222,13 @@ class Theorem:
         formula = z3.Implies(z3.And(*premises), self.conclusion) if premises else self.conclusion
         vars(self).update(law=Law(self.text, formula, self))
 
+    @property
+    def laws(self) -> tuple[Law]:
+        return (self.law,)
+
     def __call__(self) -> Evidence:
         proof = Proof([Fact(premise) for premise in self.premises])
-        reached = self.argument(proof)
+        reached = proof._admit(self.argument(proof))
         if not reached.formula.eq(self.conclusion):
             proof.show("this is what was to be shown", self.conclusion, reached, *proof.premises)
         cited = [

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cache, reduce
+from functools import reduce
 from itertools import islice
 from random import Random
 from typing import Any, TypeAlias
@@ -75,7 +75,6 @@ def _symbol(full_name: str, args: list[_Evaluator]) -> _Evaluator:
     return evaluate
 
 
-@cache
 def _condition_and_goal(law: Law) -> tuple[_Evaluator, _Evaluator]:
     sides = (
         law.formula.children() if z3.is_implies(law.formula) else (z3.BoolVal(True), law.formula)

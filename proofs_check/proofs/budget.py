@@ -15,7 +15,7 @@ def within_budget(proof: Proof) -> Fact:
         return state.opened * quota + state.left <= 2 * n
 
     text = "a quota for each open stop and the active weight are at most 2n together"
-    always = moves.invariant(proof, text, holds, moves.SHARES, moves.SPENDS)
+    always = proof.induction(text, moves.RUN, holds, moves.SHARES, moves.SPENDS)
     return proof.show(
         "2n is k quotas", within_budget.conclusion, always, moves.SHARES, moves.SPENDS
     )
@@ -31,7 +31,7 @@ def fractional_spends_all(proof: Proof) -> Fact:
         return state.opened * quota + state.left == 2 * n
 
     text = "a quota for each open stop and the active weight are just 2n together"
-    always = moves.invariant(proof, text, holds, *proof.premises, moves.FRACTIONAL)
+    always = proof.induction(text, moves.RUN, holds, *proof.premises, moves.FRACTIONAL)
     given = always, *proof.premises, moves.SHARES(), moves.FRACTIONAL()
     return proof.show(
         "with a stop unspent, a quota is active", fractional_spends_all.conclusion, *given

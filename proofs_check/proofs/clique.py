@@ -53,7 +53,7 @@ def nothing_opens(proof: Proof) -> Fact:
         case=is_empty(Y),
     )
     given = *proof.premises, no_pair, moves.OPENS.for_all("p")
-    return moves.invariant(proof, "no stop is open", lambda state: is_empty(state.Y), *given)
+    return proof.induction("no stop is open", moves.RUN, lambda state: is_empty(state.Y), *given)
 
 
 @theorem(

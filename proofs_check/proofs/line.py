@@ -1,13 +1,10 @@
 """Appendix D: a group large enough for a stop spans a dictator, who has the nearest stop."""
 
-from collections.abc import Callable
-
 import z3
 from z3 import And, Implies, Not, Or
 
 from proofs_check.laws import line
 from proofs_check.laws.line import (
-    Y_next,
     blocks,
     budget,
     count,
@@ -20,27 +17,14 @@ from proofs_check.laws.line import (
     members,
     u,
     used,
-    used_next,
     v,
     width,
 )
-from proofs_check.laws.symbols import Point, Stops, Y, candidate, has, s
+from proofs_check.laws.symbols import Point, Y, candidate, has, s
 from proofs_check.logic.formulas import Term, some, variables
-from proofs_check.logic.kernel import Fact, Law, Proof, theorem
+from proofs_check.logic.kernel import Fact, Proof, theorem
 
 block, chosen = variables("block chosen", z3.IntSort())
-_ZERO = z3.IntVal(0)
-
-
-def _invariant(
-    proof: Proof, text: str, holds: Callable[[Term, Term, Term], Term], *given: Fact | Law
-) -> Fact:
-    """Induction on the moves, for a claim about the blocks done, the stops and their number."""
-    now = holds(blocks, Y, used)
-    base = "at the start", holds(_ZERO, z3.Const("no_stops", Stops), _ZERO)
-    step = "every move keeps that so", And(now, Not(ended)), holds(blocks + 1, Y_next, used_next)
-    changing = [blocks, Y, Y_next, used, used_next, dictator, ended, line.picked]
-    return proof.induction(text, now, base, step, changing, given)
 
 
 @theorem("no run of a line algorithm opens more than k stops", [], used <= budget)
@@ -53,10 +37,10 @@ def within_budget(proof: Proof) -> Fact:
         case=Not(ended),
     )
     text = "there are no more open stops than blocks done, and no more of those than k"
-    return _invariant(
-        proof,
+    return proof.induction(
         text,
-        lambda done, _, opened: And(opened <= done, done <= budget),
+        line.RUN,
+        lambda state: And(state.used <= state.blocks, state.blocks <= budget),
         room,
         line.TURN,
         line.BLOCKS,
@@ -84,11 +68,11 @@ def dictator_is_served(proof: Proof) -> Fact:
         line.TURN,
         case=And(Not(ended), blocks == block),
     )
-    always = _invariant(
-        proof,
+    always = proof.induction(
         "once its block is done, it has such a stop",
-        lambda done, stops, _: Implies(
-            And(candidate(s), block >= 0, done > block), _has_as_near(stops, chosen)
+        line.RUN,
+        lambda state: Implies(
+            And(candidate(s), block >= 0, state.blocks > block), _has_as_near(state.Y, chosen)
         ),
         proof.premises[0],
         turn,

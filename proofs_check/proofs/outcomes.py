@@ -71,7 +71,7 @@ def _until_served(
         return Implies(condition, Or(And(waiting, state.radius <= r), done))
 
     text = "all members are active and the radius is at most r, or one is served"
-    always = moves.invariant(proof, text, holds, *proof.premises, due, leaving.law.for_all("e"))
+    always = proof.induction(text, moves.RUN, holds, *proof.premises, due, leaving.law.for_all("e"))
     goal = Implies(And(condition, ended), some(End, lambda x: And(watched(x), served(x, Y))))
     return proof.show("a run does not end while all members wait", goal, always, due)
 

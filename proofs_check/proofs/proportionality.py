@@ -7,7 +7,7 @@ from proofs_check.laws import model
 from proofs_check.laws.moves import lam
 from proofs_check.laws.symbols import *
 from proofs_check.logic.formulas import Term, every, real, some, variables
-from proofs_check.logic.kernel import Fact, Proof, theorem
+from proofs_check.logic.kernel import Fact, Order, Proof, theorem
 from proofs_check.proofs.costs import by_way_of, routes, two_walks
 from proofs_check.proofs.outcomes import stop_is_answered
 from proofs_check.proofs.ratios import LATE, at_least_g, two_gains
@@ -126,7 +126,7 @@ def _few_followers(stops: Term) -> Term:
 @theorem(
     "under β-PF, the followers of a set of stops weigh less than a quota for each stop",
     [],
-    _few_followers(A),
+    _few_followers(B),
 )
 def few_followers(proof: Proof) -> Fact:
     members = model.FOLLOWERS.for_all("i"), model.FOLLOWERS.for_all("i", A=B)
@@ -144,10 +144,8 @@ def few_followers(proof: Proof) -> Fact:
         model.COVER(S=followers(A), R=followers(B), E=fans(s)),
         case=adds(A, B, s),
     )
-    base = "with no stops", Implies(is_empty(B), _few_followers(B))
-    step = "one more stop keeps that so", And(adds(A, B, s), _few_followers(B)), _few_followers(A)
-    given = none, more, model.PRICE
-    return proof.induction("the bound holds", _few_followers(A), base, step, [A, B, s], given)
+    growing = Order(B, A, z3.Const("blank", Stops), is_empty(B), adds(A, B, s), [A, B, s])
+    return proof.induction("the bound holds", growing, _few_followers, none, more, model.PRICE)
 
 
 @theorem(
@@ -164,6 +162,6 @@ def pf_bounds_core(proof: Proof) -> Fact:
         pf_bounds_core.conclusion,
         *proof.premises,
         follows.law.for_all("i"),
-        few_followers.law(A=T),
+        few_followers.law(B=T),
         model.PART(R=followers(T)),
     )

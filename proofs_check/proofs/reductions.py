@@ -1,12 +1,14 @@
 """Lemma 1 with footnote 6, and the corrected reduction of Proposition 1."""
 
+from collections.abc import Callable
+
 import z3
 from z3 import And, If, Implies, Not, Or
 
 from proofs_check.laws import model, shapes
 from proofs_check.laws.shapes import far, gap, home, hub, kept, largest, least
 from proofs_check.laws.symbols import *
-from proofs_check.logic.formulas import Term, every, real, variables
+from proofs_check.logic.formulas import Term, every, real, some, variables
 from proofs_check.logic.kernel import Fact, Proof, arithmetic, theorem
 from proofs_check.proofs.costs import routes
 
@@ -54,6 +56,28 @@ def copies_keep_fairness(proof: Proof) -> Fact:
     return proof.show(
         "and both problems have the same quota", copies_keep_fairness.conclusion, *given
     )
+
+
+def _member(holds: Callable[[Term], Term]) -> Term:
+    return some(Trip, lambda x: And(in_group(S, x), holds(x)))
+
+
+def _gains_little(trip: Term) -> Term:
+    return kept(trip) <= gap(trip).times(2 * beta - eps)
+
+
+@theorem(
+    "if the placement satisfies β-JR, each group of datapoints that deserves a centre has a member "
+    "that gains at most 2β−ε from it over the stops of either copy",
+    [*copies_keep_fairness.premises, Implies(group_weight(S) >= quota, _member(content))],
+    Implies(group_weight(S) >= shapes.clustering_quota, _member(_gains_little)),
+)
+def jr_gives_pf(proof: Proof) -> Fact:
+    trip, found = proof.obtain("content", proof.premises[1])
+    fair = proof.apply(
+        "take the trip that JR gives", copies_keep_fairness, proof.premises[0], i=trip
+    )
+    return proof.show("its datapoint is that member", jr_gives_pf.conclusion, found, fair)
 
 
 _one, _other, _budget = z3.Ints("one other budget")

@@ -6,9 +6,11 @@ from fractions import Fraction
 import pytest
 import z3
 
-from proofs_check import closed_forms, ledger
+from counterexamples import bounds
+from proofs_check import closed_forms, guarantees, ledger
 from proofs_check.claims import Claim, Evidence, Step, judge
-from proofs_check.families.limits import Deviation
+from proofs_check.entries import hybrid
+from proofs_check.families.limits import Deviation, covering
 from proofs_check.families.ranges import Interval
 from proofs_check.laws import model, moves
 from proofs_check.laws.moves import lam
@@ -70,7 +72,7 @@ def test_a_lower_bound_or_a_dropped_hypothesis_fails(monkeypatch, name, theorem,
 
 @pytest.mark.parametrize("law", ["TRIANGLE", "RIDES", "COSTLIEST"])
 def test_a_proof_fails_without_a_law_that_it_needs(monkeypatch, law):
-    monkeypatch.setattr(model, law, replace(getattr(model, law), formula=z3.BoolVal(True)))
+    monkeypatch.setitem(vars(getattr(model, law)), "formula", z3.BoolVal(True))
     assert exit_code_with(monkeypatch, "thm3.upper", representation.eca_jr) == 1
 
 
@@ -108,6 +110,16 @@ def kind_before_radius(monkeypatch):
     )
 
 
+def whole_datapoints(monkeypatch):
+    real = line._next_block
+
+    def first_of_block(problem, state, rank):
+        dictator, block = real(problem, state, rank)
+        return (dictator if block and block[0][1] == 1 else None), block
+
+    monkeypatch.setattr(line, "_next_block", first_of_block)
+
+
 def second_nearest(monkeypatch):
     real = line._nearest
     monkeypatch.setattr(line, "_nearest", lambda *x: real(*x[:3], {p: -d for p, d in x[3].items()}))
@@ -121,6 +133,7 @@ def second_nearest(monkeypatch):
         ("thm3.upper", greedy_payers),
         ("thm2.upper", kind_before_radius),
         ("thm5", second_nearest),
+        ("thm5", whole_datapoints),
     ],
 )
 def test_a_fault_in_an_algorithm_breaks_a_law_of_its_proof(monkeypatch, name, plant):
@@ -141,11 +154,21 @@ def test_a_wrong_quota_in_the_model_fails(monkeypatch):
         {"deviation": Deviation("t1 t2", range(4), 1, closed_forms.F + Fraction(1, 1000))},
         {"deviation": Deviation("t1 t2", range(4), 1, closed_forms.F - Fraction(1, 1000))},
         {"deviation": Deviation("t1 t2", range(3), 1, closed_forms.F)},
+        {"deviation": Deviation("t1 t2", (0, 0, 0, 0), 1, closed_forms.F)},
+        {"opens": "y2 y1", "never": True},
     ],
-    ids=["range", "run", "higher limit", "lower limit", "small group"],
+    ids=[
+        "range",
+        "run",
+        "higher limit",
+        "lower limit",
+        "small group",
+        "one trip four times",
+        "never",
+    ],
 )
 def test_a_misstated_family_fails(monkeypatch, change):
-    family = replace(ledger.CLAIMS["thm4.tight"].shown_by[0], **change)
+    family = replace(hybrid._reaches_f, **change)
     assert exit_code_with(monkeypatch, "thm4.tight", family) == 1
 
 
@@ -164,3 +187,52 @@ def test_a_law_that_no_case_meets_is_not_passed():
 def test_a_general_claim_needs_a_proof(kind):
     claim = Claim("x", "", "", "holds", [lambda: Evidence(kind, "", (Step("", "reference"),))])
     assert judge(claim, lambda check: check(), []).status == "unsettled"
+
+
+@pytest.mark.parametrize(
+    ("name", "bound", "value"),
+    [
+        ("thm2.upper", "GC_JR", Fraction(3)),
+        ("thm3.upper", "SILVER", bounds.SILVER - Fraction(1, 10**12)),
+        ("new.hybrid-jr", "g", bounds.f),
+    ],
+)
+def test_a_guarantee_below_the_proved_bound_fails(monkeypatch, name, bound, value):
+    monkeypatch.setattr(guarantees, bound, value)
+    monkeypatch.setitem(
+        ledger.CLAIMS, name, replace(ledger.CLAIMS[name], shown_by=(), recorded="unsettled")
+    )
+    assert exit_code(name) == 1
+
+
+def test_a_gap_between_ranges_fails():
+    assert not covering(Interval("0", "1"), hybrid._reaches_f)().passed
+
+
+NOTHING_OPENS = moves.NOW.opened <= 0
+UNCHECKED = kernel.Law("nothing opens", NOTHING_OPENS, model.MODEL)
+
+
+@pytest.mark.parametrize(
+    "argument",
+    [
+        lambda proof: kernel.Fact(NOTHING_OPENS),
+        lambda proof: proof.show("", NOTHING_OPENS, kernel.Fact(NOTHING_OPENS)),
+        lambda proof: proof.show("", NOTHING_OPENS, UNCHECKED),
+        lambda proof: proof.induction(
+            "", moves.RUN, lambda x: z3.Implies(moves.ended, x.opened <= 0)
+        ),
+        lambda proof: proof.induction("", moves.RUN, lambda x: x.opened <= 0),
+        lambda proof: proof.show("", z3.BoolVal(True)),
+    ],
+    ids=["no step", "made-up fact", "made-up law", "sees the state", "false step", "other goal"],
+)
+def test_the_kernel_refuses_a_false_theorem(monkeypatch, argument):
+    false = kernel.Theorem("nothing opens", [], NOTHING_OPENS, argument)
+    assert exit_code_with(monkeypatch, "new.budget", false) == 1
+
+
+def test_a_theorem_cannot_rest_on_itself():
+    false = kernel.Theorem("", [], NOTHING_OPENS, lambda p: p.show("", NOTHING_OPENS, false.law))
+    with pytest.raises(ValueError, match="cycle"):
+        judge(Claim("x", "", "", "holds", [false]), lambda check: check(), [])

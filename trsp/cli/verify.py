@@ -32,13 +32,16 @@ def verify_command(
         Path | None,
         typer.Option("--export", metavar="DIR", help="Also write each Z3 query as SMT-LIB 2."),
     ] = None,
+    search: Annotated[
+        bool, typer.Option("--search", help="Add bounded searches, which take minutes.")
+    ] = False,
     as_json: JsonOption = False,
 ) -> None:
     """Check the paper's claims. A refuted claim is a finding, and no failure."""
     from proofs_check.ledger import verify
 
     with Console(stderr=True, quiet=not sys.stderr.isatty()).status("checking") as progress:
-        findings = verify(claims or (), lambda name: progress.update(f"checking {name}"))
+        findings = verify(claims or (), lambda name: progress.update(f"checking {name}"), search=search)
     if export is not None:
         write_queries(findings, export)
     if as_json:
