@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass
 
 from counterexamples.certificate import Certificate, faults, unreplayed
+from reference.errors import InputError
 from trsp.files import certificates
 from trsp.files.json_text import read_json
 from trsp.files.messages import located
@@ -39,6 +40,8 @@ def check(certificate: Certificate | FilePath) -> Check:
     """
     if isinstance(certificate, Certificate):
         return Check(certificate, tuple(faults(certificate)), tuple(unreplayed(certificate)))
+    if not isinstance(certificate, str | os.PathLike):
+        raise InputError(f"expected a certificate or a path, not {type(certificate).__name__}")
     document = read_json(certificate)
     with located(os.fspath(certificate)):
         stored, contradictions = certificates.read_document(document)
@@ -55,4 +58,6 @@ def load_certificate(path: FilePath) -> Certificate:
 
 def save_certificate(certificate: Certificate, path: FilePath) -> None:
     """Write a certificate file whole, or raise `InputError` and write none."""
+    if not isinstance(certificate, Certificate):
+        raise InputError(f"expected a certificate, not {type(certificate).__name__}")
     certificates.save(certificate, path)

@@ -47,7 +47,9 @@ def changed(document, path, value):
     ],
 )
 def test_every_kind_of_certificate_survives_its_file(name, algorithms, audit, run_check):
-    certificate = certify(CATALOGUE[name](), Target(algorithms, audit, number("3/2")))
+    certificate = certify(
+        CATALOGUE[name](), Target(algorithms, audit, number("3/2"), number("19/10"))
+    )
     save_certificate(certificate, "saved.json")
     assert load_certificate("saved.json") == certificate
     assert check("saved.json").valid
@@ -132,6 +134,17 @@ def test_a_file_that_is_no_certificate_is_bad_input(document, run_check, path, v
     result = run_check(changed(document, path, value))
     assert result.exit_code == 2
     assert cause in result.stderr
+
+
+def test_members_may_be_written_like_any_other_whole_number(document, run_check):
+    assert run_check(changed(document, "verdict.witness.trips", [0, 1.0, "2", 3])).exit_code == 0
+
+
+def test_a_search_that_found_nothing_cannot_be_checked_or_saved(tmp_path):
+    with pytest.raises(InputError, match="expected a certificate"):
+        check(None)
+    with pytest.raises(InputError, match="expected a certificate"):
+        save_certificate(None, tmp_path / "c.json")
 
 
 def test_loading_refuses_a_summary_that_contradicts_the_runs(document):

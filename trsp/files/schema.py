@@ -84,6 +84,13 @@ def _budget(value: object) -> int:
     return k.numerator
 
 
+def _index(value: object) -> int:
+    index = _number(value)
+    if not isinstance(index, Fraction) or index.denominator != 1:
+        raise InputError(f"expected a whole number, not {describe(value)}")
+    return index.numerator
+
+
 def _approximate(value: object) -> Fraction:
     return _rational(repr(value) if isinstance(value, float) else value)
 
@@ -107,6 +114,7 @@ Name: TypeAlias = Annotated[str, StringConstraints(max_length=MAX_NAME_LENGTH)]
 Length: TypeAlias = Annotated[Number, PlainValidator(_length), _written(minimum=0)]
 Exact: TypeAlias = Annotated[Number, PlainValidator(_number), _written()]
 Approximate: TypeAlias = Annotated[Fraction, PlainValidator(_approximate), _written()]
+Index: TypeAlias = Annotated[int, PlainValidator(_index), _written(type="integer")]
 Coordinate: TypeAlias = Annotated[Fraction, PlainValidator(_rational), _written()]
 Positive: TypeAlias = Annotated[Fraction, PlainValidator(_positive), _written(exclusiveMinimum=0)]
 Budget: TypeAlias = Annotated[
@@ -212,16 +220,16 @@ class ClaimEntry(_Strict):
 
 
 class SavingEntry(_Strict):
-    trip: int
-    endpoint: int | None = None
+    trip: Index
+    endpoint: Index | None = None
     old: Exact
     new: Exact
 
 
 class WitnessEntry(_Strict):
     stops: list[Name]
-    trips: list[int]
-    endpoints: list[int] | None = None
+    trips: list[Index]
+    endpoints: list[Index] | None = None
     savings: list[SavingEntry] | None = None
 
 
@@ -232,7 +240,7 @@ class VerdictEntry(_Strict):
 
 
 class PaymentEntry(_Strict):
-    endpoint: int
+    endpoint: Index
     weight: Coordinate
 
 
@@ -241,12 +249,12 @@ class MoveEntry(_Strict):
 
     move: Literal["retire-trips", "retire-endpoints", "open-pair", "open-stop", "pick"]
     radius: Exact | None = None
-    trips: list[int] | None = None
-    endpoints: list[int] | None = None
+    trips: list[Index] | None = None
+    endpoints: list[Index] | None = None
     stops: Annotated[list[Name], Field(min_length=2, max_length=2)] | None = None
     idle: list[Name] | None = None
     stop: Name | None = None
-    dictator: int | None = None
+    dictator: Index | None = None
     payments: list[PaymentEntry] | None = None
 
 
