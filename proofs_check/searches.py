@@ -30,12 +30,15 @@ def bounded(
 
         target = Target((algorithm,) if algorithm else (), notion, number(ratio))
         with Runner() as runner:
-            search = Search(target, Space(transit=transit), Sizes(*size), runner, monotonic() + SECONDS)
+            search = Search(
+                target, Space(transit=transit), Sizes(*size), runner, monotonic() + SECONDS
+            )
             answer = search.above(target.ratio)
         trips, stops, k = size
         summary = (
             f"{label(algorithm) if algorithm else 'every placement'}, {notion} above "
-            f"{shown(target.ratio)}, with {trips} trips, {stops} stops, {f'k = {k}' if k else 'any k'}, "
+            f"{shown(target.ratio)}, with {trips} trips, {stops} stops, "
+            f"{f'k = {k}' if k else 'any k'}, "
             f"{'any' if transit else 'null'} transit and finite distances"
         )
         outcome = f"{answer.result}: {answer.ruled_out} of {answer.cases} cases are ruled out"

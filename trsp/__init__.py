@@ -4,6 +4,7 @@
 checks the paper's claims. The names in `__all__` are the stable interface.
 """
 
+from counterexamples.certificate import Certificate
 from proofs_check.claims import Finding
 from proofs_check.guarantees import Guarantee
 from reference.algorithms.eca import ECA
@@ -20,9 +21,11 @@ from reference.number_text import number
 from reference.numbers import INF, Number
 from trsp.algorithms import Algorithm, MinCost
 from trsp.audits import core, jr, pf
+from trsp.certificates import Check, check, load_certificate, save_certificate
 from trsp.claims import verify
 from trsp.costs import cost, route, total_cost
 from trsp.files.instances import InputWarning, load, save
+from trsp.searching import SearchResult, search
 from trsp.solving import Solution, is_valid_outcome, is_valid_trace, outcomes, solve
 
 __all__ = [
@@ -30,6 +33,8 @@ __all__ = [
     "GC",
     "INF",
     "Algorithm",
+    "Certificate",
+    "Check",
     "Clustering",
     "Datapoint",
     "Dictator",
@@ -48,22 +53,27 @@ __all__ = [
     "Points",
     "Route",
     "Scale",
+    "SearchResult",
     "Solution",
     "TooLargeError",
     "Trip",
     "Verdict",
     "Witness",
+    "check",
     "core",
     "cost",
     "is_valid_outcome",
     "is_valid_trace",
     "jr",
     "load",
+    "load_certificate",
     "number",
     "outcomes",
     "pf",
     "route",
     "save",
+    "save_certificate",
+    "search",
     "solve",
     "total_cost",
     "verify",

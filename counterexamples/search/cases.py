@@ -18,7 +18,12 @@ from counterexamples.search.guesses import NO_GUESS, Guess, guesses
 from counterexamples.search.question import Size, Space, is_line_algorithm
 from counterexamples.search.radius_runs import Opening
 from counterexamples.search.unknowns import Unknowns
-from counterexamples.search.violations import any_violation, deviation_sizes, quotas, require_violation
+from counterexamples.search.violations import (
+    any_violation,
+    deviation_sizes,
+    quotas,
+    require_violation,
+)
 from counterexamples.target import Target
 from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
@@ -54,7 +59,9 @@ def cases(target: Target, space: Space, size: Size) -> list[Case]:
         return [Case(size, guess=x) for x in shapes if sizes and size.k < size.stops]
     if is_line_algorithm(target.algorithms[0]):
         return [Case(size, None, tuple(range(count))) for count in sizes]
-    spendable = size.k if space.weights else 2 * size.trips // ceil(Fraction(2 * size.trips, size.k))
+    spendable = (
+        size.k if space.weights else 2 * size.trips // ceil(Fraction(2 * size.trips, size.k))
+    )
     found = []
     for plan, opened in _plans(target.algorithms[0], size.stops, spendable):
         for count in sizes:
@@ -89,7 +96,9 @@ def unknowns(target: Target, space: Space, case: Case, ratio: Fraction) -> Unkno
     return Unknowns(Formula(), case.size, space, stretch, case.guess)
 
 
-def encode_run(x: Unknowns, algorithm: Algorithm[Any], plan: tuple[Opening, ...] | None) -> list[Truth]:
+def encode_run(
+    x: Unknowns, algorithm: Algorithm[Any], plan: tuple[Opening, ...] | None
+) -> list[Truth]:
     if isinstance(algorithm, Dictator | LineSweep):
         return line_runs.encode(x, algorithm)
     assert isinstance(algorithm, GC | ECA | Hybrid)
@@ -107,6 +116,8 @@ def encode(target: Target, space: Space, case: Case, ratio: Fraction) -> Unknown
             require_violation(x, target, opened, case.deviation)
     if not target.algorithms:
         for placement in combinations(x.stops, min(case.size.k, case.size.stops)):
-            if list(placement) == min(sorted(x.stop_at_turn(s, t) for s in placement) for t in x.turns):
+            if list(placement) == min(
+                sorted(x.stop_at_turn(s, t) for s in placement) for t in x.turns
+            ):
                 x.formula.require(any_violation(x, target, [s in placement for s in x.stops]))
     return x

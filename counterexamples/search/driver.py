@@ -1,11 +1,11 @@
 """Run a search's cases as jobs, with ever longer time limits, until one has an instance."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from time import monotonic
-from typing import Literal, cast
+from typing import Literal
 
 from counterexamples.certificate import Certificate, certify
 from counterexamples.jobs import Job, Outcome, Runner
@@ -91,8 +91,7 @@ class Search:
                 seconds, started[key] = FIRST_SECONDS * GROWTH ** min(attempt, 8), case
                 yield Job(key, decide, (target, self.space, case, attempt, seconds), seconds + 5)
 
-        running = cast(Generator[Outcome], self.runner.run(jobs(), deadline=self.deadline))
-        with closing(running):
+        with closing(self.runner.run(jobs(), deadline=self.deadline)) as running:
             for outcome in running:
                 case = started[outcome.key]
                 if certificate := self._record(target, case, outcome):

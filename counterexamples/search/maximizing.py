@@ -46,7 +46,7 @@ def maximize(search: Search) -> Bracket:
 def _between(lower: Number, upper: Number) -> Fraction:
     low = enclose(lower)[1]
     if isinstance(upper, Infinity):
-        return Fraction(floor(low * max(2, low / 4)) + 1)
+        return Fraction(floor(low * max(Fraction(2), low / 4)) + 1)
     third = (enclose(upper)[0] - low) * Fraction(2, 5)
     return _simplest(low + third, enclose(upper)[0] - third)
 

@@ -10,7 +10,16 @@ from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
-from counterexamples.search.formula import Options, Term, Truth, at_least, both, either, implies, no, plus
+from counterexamples.search.formula import (
+    Options,
+    Term,
+    Truth,
+    at_least,
+    both,
+    either,
+    implies,
+    no,
+)
 from counterexamples.search.unknowns import ZERO, Unknowns
 from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
@@ -27,10 +36,12 @@ class _Buyer(NamedTuple):
     leaves: Term
 
 
-def encode(x: Unknowns, algorithm: GC | ECA | Hybrid, plan: Sequence[Opening] | None) -> list[Truth]:
+def encode(
+    x: Unknowns, algorithm: GC | ECA | Hybrid, plan: Sequence[Opening] | None
+) -> list[Truth]:
     """Require a valid run, with the plan's openings or with any. Gives the stops that it opens."""
     run = _Run(x, algorithm)
-    offers = [(s,) for s in x.stops if run.lam is not None] + [
+    offers: list[Opening] = [(s,) for s in x.stops if run.lam is not None] + [
         pair for pair in combinations(x.stops, 2) if run.by_cost
     ]
     for phase in range(min(x.size.stops, x.size.k) if plan is None else len(plan)):
@@ -75,7 +86,13 @@ class _Run:
             if on is False and yields is False:
                 continue
             payers = [
-                f.named(both(active, f.below(then, leaves), either(*(both(c, f.at_most(p, then)) for c, p in price))))
+                f.named(
+                    both(
+                        active,
+                        f.below(then, leaves),
+                        either(*(both(c, f.at_most(p, then)) for c, p in price)),
+                    )
+                )
                 for (active, leaves), price in zip(buyers, prices, strict=True)
             ]
             f.require(implies(on, x.enough(payers)), implies(yields, no(x.enough(payers))))
@@ -88,18 +105,30 @@ class _Run:
 
     def _buyers(self) -> tuple[list[_Buyer], list[_Buyer]]:
         x, f = self.x, self.f
-        reached = [x.horizon if self.lam is None else x.reach(x.near(e, self.opened), self.lam) for e in x.ends]
+        reached = [
+            x.horizon if self.lam is None else x.reach(x.near(e, self.opened), self.lam)
+            for e in x.ends
+        ]
         if not self.by_cost:
             return [], list(map(_Buyer, self.active, reached))
         trips, ends = [], []
         for i in x.trips:
             cost, own = x.cost(i, self.opened), reached[2 * i : 2 * i + 2]
-            whole = self.active[2 * i] if self.lam is None else f.named(both(*self.active[2 * i : 2 * i + 2]))
+            whole = (
+                self.active[2 * i]
+                if self.lam is None
+                else f.named(both(*self.active[2 * i : 2 * i + 2]))
+            )
             sooner = [radius for radius in own if radius != x.horizon]
             trips.append(_Buyer(whole, f.least([(True, radius) for radius in (cost, *sooner)])))
-            first = either(f.at_most(cost, self.radius), both(*(f.at_most(cost, radius) for radius in sooner)))
+            first = either(
+                f.at_most(cost, self.radius), both(*(f.at_most(cost, radius) for radius in sooner))
+            )
             by_cost = True if self.lam is None else f.named(both(whole, first))
-            ends += [_Buyer(self.active[e], f.choose(by_cost, cost, reached[e])) for e in (2 * i, 2 * i + 1)]
+            ends += [
+                _Buyer(self.active[e], f.choose(by_cost, cost, reached[e]))
+                for e in (2 * i, 2 * i + 1)
+            ]
         return trips, ends
 
     def _prices(self, offer: Opening) -> Iterator[Options]:
@@ -112,7 +141,11 @@ class _Run:
         usable = [s in offer or (self.joint and self.opened[s]) for s in x.stops]
         for i in x.trips:
             old = {term for on, term in x.routes(i, self.opened) if on is True}
-            yield [(on, term) for on, term in x.routes(i, usable) if on is not False and term not in old]
+            yield [
+                (on, term)
+                for on, term in x.routes(i, usable)
+                if on is not False and term not in old
+            ]
 
     def _not_due_before(self, then: Term, buyers: list[_Buyer], prices: list[Options]) -> Truth:
         """Weight within reach peaks just before someone leaves, or just before the phase ends."""
@@ -121,7 +154,11 @@ class _Run:
         def quota_just_before(radius: Term, inclusive: bool) -> Truth:
             remains = f.at_most if inclusive else f.below
             members = [
-                both(active, remains(radius, leaves), either(*(both(c, f.below(p, radius)) for c, p in price)))
+                both(
+                    active,
+                    remains(radius, leaves),
+                    either(*(both(c, f.below(p, radius)) for c, p in price)),
+                )
                 for (active, leaves), price in zip(buyers, prices, strict=True)
             ]
             return both(f.below(self.radius, radius), self.x.enough(members))

@@ -34,7 +34,7 @@ def enclose(ratio: Number) -> tuple[Fraction, Fraction]:
 
 
 def _solver(context: Expr, attempt: int) -> Expr:
-    """Clauses in place of counting constraints, and the older simplex, decide most cases soonest."""
+    """Clauses in place of counting, and the older simplex, decide most cases soonest."""
     options = {"random_seed": attempt, "arith.solver": 6 if attempt % 3 == 2 else 2}
     core = z3.With(z3.Tactic("smt", context), ctx=context, **options)
     steps = "simplify", "propagate-values", "solve-eqs", "card2bv", "simplify"
@@ -85,8 +85,13 @@ def _close_gap(
         return answer
     declared = [line for line in formula.text().splitlines() if line.startswith("(declare")]
     stated = (f"(assert {x})" for x in [*formula.atoms, *formula.gains])
-    parsed = list(z3.parse_smt2_string("\n".join([*declared, *stated]), decls={"beta": beta}, ctx=context))
-    atoms, switches = parsed[: len(formula.atoms)], [z3.Bool(x, context) for x in formula.gains.values()]
+    parsed = list(
+        z3.parse_smt2_string("\n".join([*declared, *stated]), decls={"beta": beta}, ctx=context)
+    )
+    atoms, switches = (
+        parsed[: len(formula.atoms)],
+        [z3.Bool(x, context) for x in formula.gains.values()],
+    )
     gains = dict(zip(switches, parsed[len(atoms) :], strict=True))
     above = z3.SimpleSolver(context)
     above.set("core.minimize", True)
@@ -110,7 +115,9 @@ def _close_gap(
 
 def _algebraic(ratio: Surd, context: Expr) -> Expr:
     top, bottom = (
-        z3.Sum([z3.RealVal(c, context) * z3.Sqrt(z3.RealVal(r, context), context) for r, c in terms])
+        z3.Sum(
+            [z3.RealVal(c, context) * z3.Sqrt(z3.RealVal(r, context), context) for r, c in terms]
+        )
         for terms in (ratio.top, ratio.bottom)
     )
     return z3.simplify(top / bottom)

@@ -33,7 +33,9 @@ ZERO, ONE = constant(0), constant(1)
 class Unknowns:
     """Endpoint 2i is the origin of trip i, and 2i+1 its destination. Stops count from 0."""
 
-    def __init__(self, formula: Formula, size: Size, space: Space, stretch: Fraction, guess: Guess) -> None:
+    def __init__(
+        self, formula: Formula, size: Size, space: Space, stretch: Fraction, guess: Guess
+    ) -> None:
         """`stretch` is at least the ratio, and at least 1/λ."""
         self.formula, self.size, self.space = formula, size, space
         self.trips, self.stops = range(size.trips), range(size.stops)
@@ -48,7 +50,9 @@ class Unknowns:
         else:
             self._in_any_metric()
         self.ride = self._metric_on_stops("r", self._length) if space.transit else {}
-        self.riders = [formula.real(f"n{self._name(i)}") for i in self.trips] if space.weights else []
+        self.riders = (
+            [formula.real(f"n{self._name(i)}") for i in self.trips] if space.weights else []
+        )
         if space.weights:
             formula.require(f"(= {plus(*self.riders)} 1.0)", *(f"(> {x} 0.0)" for x in self.riders))
 
@@ -59,7 +63,8 @@ class Unknowns:
         """The same for all that the guess takes to be equal."""
         own = [] if trip is None else [trip]
         images = (
-            [self.guess.turned(i, self.size.trips, t) for i in own] + sorted(self.stop_at_turn(s, t) for s in stops)
+            [self.guess.turned(i, self.size.trips, t) for i in own]
+            + sorted(self.stop_at_turn(s, t) for s in stops)
             for t in self.turns
         )
         return "_".join(map(str, min(images)))
@@ -86,7 +91,9 @@ class Unknowns:
         towns, half = self.guess.towns, self.size.stops // 2
         self.gap = [
             [
-                ONE if towns and e % 2 != (s >= half) else self._length(f"d{'ab'[e % 2]}{self._name(e // 2, s)}")
+                ONE
+                if towns and e % 2 != (s >= half)
+                else self._length(f"d{'ab'[e % 2]}{self._name(e // 2, s)}")
                 for s in self.stops
             ]
             for e in self.ends
@@ -102,8 +109,12 @@ class Unknowns:
         sides = (x, y, z), (y, x, z), (z, x, y)
         self.formula.require(*(self.formula.at_most(side, plus(*rest)) for side, *rest in sides))
 
-    def _metric_on_stops(self, name: str, make: Callable[[str], Term]) -> dict[tuple[int, int], Term]:
-        metric = {(s, t): make(f"{name}{self._name(None, s, t)}") for s, t in combinations(self.stops, 2)}
+    def _metric_on_stops(
+        self, name: str, make: Callable[[str], Term]
+    ) -> dict[tuple[int, int], Term]:
+        metric = {
+            (s, t): make(f"{name}{self._name(None, s, t)}") for s, t in combinations(self.stops, 2)
+        }
         for s, t, u in combinations(self.stops, 3):
             self._triangle(metric[s, t], metric[s, u], metric[t, u])
         return metric
@@ -114,7 +125,9 @@ class Unknowns:
             return at_least(ceil(quotas * 2 * self.size.trips / self.size.k), members)
         each = len(members) // self.size.trips
         shares = [
-            self.riders[x // each] if member is True else f"(ite {member} {self.riders[x // each]} 0.0)"
+            self.riders[x // each]
+            if member is True
+            else f"(ite {member} {self.riders[x // each]} 0.0)"
             for x, member in enumerate(members)
             if member is not False
         ]
@@ -127,7 +140,11 @@ class Unknowns:
     def routes(self, trip: int, opened: Sequence[Truth]) -> Options:
         """The rides between open stops. By the triangle inequality, one stop alone is no help."""
         pairs = permutations(self.stops, 2)
-        return [(both(opened[s], opened[t]), self.route(trip, s, t)) for s, t in pairs if ONE not in (self.gap[2 * trip][s], self.gap[2 * trip + 1][t])]
+        return [
+            (both(opened[s], opened[t]), self.route(trip, s, t))
+            for s, t in pairs
+            if ONE not in (self.gap[2 * trip][s], self.gap[2 * trip + 1][t])
+        ]
 
     def near(self, end: int, opened: Sequence[Truth], *, exact: bool = True) -> Term:
         """The distance to the open stops or, unless `exact`, anything up to it."""
@@ -139,7 +156,9 @@ class Unknowns:
         rides = self.routes(trip, opened)
         if not self.ride and sum(x is not False for x in opened) > 2:
             rides = [(True, plus(*(self.near(2 * trip + x, opened, exact=exact) for x in (0, 1))))]
-        return (self.formula.least if exact else self.formula.floor)([(True, self.walk[trip]), *rides])
+        return (self.formula.least if exact else self.formula.floor)(
+            [(True, self.walk[trip]), *rides]
+        )
 
     def reach(self, distance: Term, lam: Fraction) -> Term:
         """The least radius r with distance ≤ λ·r."""
@@ -164,7 +183,15 @@ class Unknowns:
             at = zip(ends + stops, self.end_at + self.stop_at, strict=True)
             walk = Points({name: [value(x)] for name, x in at})
         else:
-            edges = [(ends[e], stops[s], length(self.gap[e][s])) for e in self.ends for s in self.stops]
-            walk = Graph(edges + [(x.origin, x.destination, length(w)) for x, w in zip(trips, self.walk, strict=True)])
+            edges = [
+                (ends[e], stops[s], length(self.gap[e][s])) for e in self.ends for s in self.stops
+            ]
+            walk = Graph(
+                edges
+                + [
+                    (x.origin, x.destination, length(w))
+                    for x, w in zip(trips, self.walk, strict=True)
+                ]
+            )
         rides = [(stops[s], stops[t], length(x)) for (s, t), x in self.ride.items()]
         return Instance(self.size.k, stops, trips, walk, Graph(rides) if rides else NULL_TRANSIT)

@@ -20,7 +20,8 @@ def test_the_public_names_are_just_the_promised_ones():
         Solution TooLargeError Trip Verdict Witness core cost is_valid_outcome is_valid_trace jr
         load number outcomes pf route save solve total_cost verify
     """
-    assert sorted(trsp.__all__) == sorted(promised.split())
+    searching = "search SearchResult Certificate check Check load_certificate save_certificate"
+    assert sorted(trsp.__all__) == sorted(promised.split() + searching.split())
     assert [name for name in trsp.__all__ if not hasattr(trsp, name)] == []
 
 

@@ -149,7 +149,7 @@ def test_a_wrong_quota_in_the_model_fails(monkeypatch):
 @pytest.mark.parametrize(
     "change",
     [
-        {"lam": Interval("0.43", "1")},
+        {"lam": Interval("0.42", "0.43")},
         {"opens": "y1"},
         {"deviation": Deviation("t1 t2", range(4), 1, closed_forms.F + Fraction(1, 1000))},
         {"deviation": Deviation("t1 t2", range(4), 1, closed_forms.F - Fraction(1, 1000))},

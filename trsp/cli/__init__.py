@@ -17,6 +17,7 @@ from trsp.cli.console import echo, leave_closed_pipe, report_error, tolerate_enc
 from trsp.cli.example import example_command
 from trsp.cli.exit_codes import BAD_INPUT, INTERRUPTED
 from trsp.cli.importing import import_command
+from trsp.cli.search import search_command
 from trsp.cli.solve import solve_command
 from trsp.cli.verify import verify_command
 from trsp.files.messages import InputWarning
@@ -84,6 +85,7 @@ def _root(
 
 app.command("solve")(solve_command)
 app.command("audit")(audit_command)
+app.command("search")(search_command)
 app.command("import")(import_command)
 app.command("verify")(verify_command)
 app.command("check")(check_command)

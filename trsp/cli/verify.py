@@ -41,7 +41,9 @@ def verify_command(
     from proofs_check.ledger import verify
 
     with Console(stderr=True, quiet=not sys.stderr.isatty()).status("checking") as progress:
-        findings = verify(claims or (), lambda name: progress.update(f"checking {name}"), search=search)
+        findings = verify(
+            claims or (), lambda name: progress.update(f"checking {name}"), search=search
+        )
     if export is not None:
         write_queries(findings, export)
     if as_json:
