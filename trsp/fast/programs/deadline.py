@@ -1,0 +1,38 @@
+"""A time limit that the steps of a search share."""
+
+from dataclasses import dataclass
+from math import inf
+from time import monotonic
+
+
+class OutOfTimeError(Exception):
+    """A step gave up, and has proved nothing."""
+
+
+@dataclass(frozen=True)
+class Deadline:
+    at: float
+
+    @classmethod
+    def after(cls, seconds: float | None) -> "Deadline":
+        return cls(inf if seconds is None else monotonic() + seconds)
+
+    @property
+    def is_set(self) -> bool:
+        return self.at < inf
+
+    @property
+    def left(self) -> float:
+        return max(0.0, self.at - monotonic())
+
+    @property
+    def passed(self) -> bool:
+        return monotonic() >= self.at
+
+    def share(self, part: float) -> "Deadline":
+        """The deadline for a step that may take this part of the time left."""
+        return Deadline.after(part * self.left)
+
+    def check(self) -> None:
+        if self.passed:
+            raise OutOfTimeError
