@@ -24,6 +24,7 @@ from trsp.audits import core, jr, pf
 from trsp.certificates import Check, check, load_certificate, save_certificate
 from trsp.claims import verify
 from trsp.costs import cost, route, total_cost
+from trsp.engines import UndecidedError
 from trsp.files.instances import InputWarning, load, save
 from trsp.searching import SearchResult, search
 from trsp.solving import Solution, is_valid_outcome, is_valid_trace, outcomes, solve
@@ -57,6 +58,7 @@ __all__ = [
     "Solution",
     "TooLargeError",
     "Trip",
+    "UndecidedError",
     "Verdict",
     "Witness",
     "check",

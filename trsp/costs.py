@@ -8,6 +8,7 @@ from reference.errors import InputError
 from reference.instance import Clustering, Instance, Trip
 from reference.metrics import require_names
 from reference.numbers import Number, total
+from trsp.engines import Engine, on_engine
 
 
 def route(instance: Instance, trip: Trip, stops: Iterable[str]) -> Route:
@@ -29,11 +30,19 @@ def cost(instance: Instance, trip: Trip, stops: Iterable[str]) -> Number:
     return route(instance, trip, stops).cost
 
 
-def total_cost(instance: Instance | Clustering, stops: Iterable[str]) -> Number:
+def total_cost(
+    instance: Instance | Clustering, stops: Iterable[str], *, engine: Engine = "auto"
+) -> Number:
     """The cost summed over all riders. In a clustering, the weighted distance to the stops."""
     names = _candidates(instance, stops)
     if isinstance(instance, Instance):
-        return reference.total_cost(instance, names)
+        return on_engine(
+            instance,
+            engine,
+            4 * reference.cost_work(instance, len(names)),
+            lambda tables: tables.scaled.total_cost(tables.scaled.numbers_of(names)),
+            lambda: reference.total_cost(instance, names),
+        )[0]
     return total(
         x.weight * reference.nearest(instance, x.place, names) for x in instance.datapoints
     )

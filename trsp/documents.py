@@ -19,6 +19,7 @@ from reference.moves import (
 from reference.number_text import format_decimal, format_number
 from reference.numbers import Number
 from trsp.algorithms import Algorithm, name_of, options_of
+from trsp.engines import UndecidedError
 from trsp.files.schema import SOLUTION_FORMAT
 from trsp.savings import Audit, Saving, savings
 from trsp.solving import Solution
@@ -43,9 +44,18 @@ def solution_document(instance: Instance, algorithm: Algorithm, solution: Soluti
         "k": instance.k,
         "stops": list(solution.stops),
         "unspent": instance.k - len(solution.stops),
+        "filled": list(solution.filled),
         "total_cost": format_number(solution.total_cost),
+        **_optimality(solution),
+        "engine": solution.engine,
         "guarantees": [guarantee_document(bound) for bound in solution.guarantees],
     }
+
+
+def _optimality(solution: Solution) -> Document:
+    if (bound := solution.lower_bound) is None:
+        return {}
+    return {"lower_bound": format_number(bound), "optimal": bound == solution.total_cost}
 
 
 def guarantee_document(bound: Guarantee) -> Document:
@@ -62,6 +72,10 @@ def verdict_document(
     instance: Instance, stops: tuple[str, ...], audit: Audit, verdict: Verdict | TooLargeError
 ) -> Document:
     """The verdict on `stops`. An audit that was refused has no ratio, and only trivial bounds."""
+    if isinstance(verdict, UndecidedError):
+        known = verdict_document(instance, stops, audit, Verdict(verdict.lower, verdict.witness))
+        bounds = {"lower": known["ratio"], "upper": format_number(verdict.upper)}
+        return known | {"ratio": None, "approx": None, **bounds, "reason": str(verdict)}
     if isinstance(verdict, TooLargeError):
         unknown: Document = dict.fromkeys(("ratio", "approx", "witness"))
         return unknown | {"lower": "1", "upper": "inf", "reason": str(verdict)}

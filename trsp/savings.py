@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import Literal, TypeAlias
 
 from reference.audits import Witness
-from reference.cost import cost, nearest
 from reference.instance import Instance
 from reference.numbers import Number
+from trsp.replay import price
 
 Audit: TypeAlias = Literal["jr", "core", "pf"]
 
@@ -29,12 +29,9 @@ def savings(
     """One saving for each member of the witness that the audit found against `stops`."""
 
     def saving(member: int) -> Saving:
-        if audit == "pf":
-            end = instance.datapoints[member]
-            old, new = (nearest(instance, end.place, y) for y in (stops, witness.stops))
-            return Saving(member // 2, member, end.weight, old, new)
-        trip = instance.trips[member]
-        old, new = (cost(instance, trip, y) for y in (stops, witness.stops))
-        return Saving(member, None, trip.riders, old, new)
+        endpoint = audit == "pf"
+        trip = member // 2 if endpoint else member
+        old, new = (price(instance, member, y, endpoint=endpoint) for y in (stops, witness.stops))
+        return Saving(trip, member if endpoint else None, instance.trips[trip].riders, old, new)
 
     return [saving(member) for member in witness.members]

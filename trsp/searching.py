@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
-from math import isfinite
 from os import PathLike
 from pathlib import Path
 from time import monotonic
@@ -21,6 +20,7 @@ from reference.instance import Instance
 from reference.number_text import NumberLike, format_decimal, number
 from reference.numbers import INF, ONE, Number
 from trsp.algorithms import Algorithm, MinCost, resolve
+from trsp.engines import require_timeout
 
 Contender: TypeAlias = Algorithm | str | Callable[[Instance], Iterable[str]]
 
@@ -94,8 +94,7 @@ def search(
     from counterexamples.search.sizes import Sizes
 
     contenders = _contenders(algorithm)
-    if not (isfinite(timeout) and timeout > 0):
-        raise InputError(f"the timeout must be a positive number of seconds, not {timeout}")
+    require_timeout(timeout)
     if maximize and (ratio is not None or trips is None or stops is None):
         raise InputError("maximizing needs the numbers of trips and stops, and takes no ratio")
     goal = claimed_ratio(contenders, property) if ratio is None else number(ratio)

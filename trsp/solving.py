@@ -1,46 +1,69 @@
 """Running an algorithm: its default run, its other outcomes, and whether a run is valid."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 from proofs_check.guarantees import Guarantee, guarantees
 from reference import runs
 from reference.algorithms.eca import ECA
 from reference.algorithms.hybrid import Hybrid
-from reference.algorithms.min_cost import min_cost
 from reference.errors import InputError
 from reference.instance import Clustering, Instance, Trip
 from reference.metrics import require_names
 from reference.moves import Move
 from reference.numbers import Number
+from trsp import placing
 from trsp.algorithms import Algorithm, MinCost, name_of, resolve
 from trsp.costs import total_cost
+from trsp.engines import Engine, require_timeout
 
 
 @dataclass(frozen=True, kw_only=True)
 class Solution:
     """The stops in opening order, what they cost all riders, and the moves that opened them.
 
-    `guarantees` holds the algorithm's bounds whose hypotheses the instance meets.
+    `guarantees` holds the algorithm's bounds whose hypotheses the instance meets. `filled` lists
+    the last stops, if `fill` added any. From `MinCost`, no placement costs less than
+    `lower_bound`, so the stops are optimal if that is their total cost.
     """
 
     stops: tuple[str, ...]
     total_cost: Number
     trace: tuple[Move, ...] = field(repr=False)
     guarantees: tuple[Guarantee, ...]
+    filled: tuple[str, ...] = ()
+    lower_bound: Number | None = None
+    engine: Literal["reference", "fast"] = field(default="reference", compare=False)
 
 
-def solve(instance: Instance | Clustering, algorithm: Algorithm | str) -> Solution:
+def solve(
+    instance: Instance | Clustering,
+    algorithm: Algorithm | str,
+    *,
+    fill: bool = False,
+    engine: Engine = "auto",
+    timeout: float | None = None,
+) -> Solution:
     """Place at most k stops. The order of the instance's stops breaks every tie.
 
-    `algorithm` is a value such as `Hybrid("1/4")`, or a name such as `"eca"`. Raises
-    `InputError` if it does not apply to the instance, and `TooLargeError` if it could not finish.
+    `algorithm` is a value such as `Hybrid("1/4")`, or a name such as `"eca"`. `fill` spends what
+    it leaves of the budget on total cost. The `"auto"` engine is the fast one, unless the task is
+    small or that does not apply. `timeout` limits the fast engine's search for the least cost.
+
+    Raises `InputError` if the algorithm does not apply to the instance, and `TooLargeError` if
+    it could not finish.
     """
-    chosen = resolve(algorithm)
+    chosen, bound = resolve(algorithm), None
+    require_timeout(timeout)
     if isinstance(chosen, MinCost) and isinstance(instance, Instance):
-        return _solution(instance, chosen, runs.Run(min_cost(instance), ()))
-    return _solution(instance, chosen, runs.run(_stepwise(instance, chosen), instance))
+        (stops, bound), used = placing.least_cost(instance, engine, timeout)
+        run = runs.Run(stops, ())
+    else:
+        run, used = placing.run(instance, _stepwise(instance, chosen), engine)
+    stops = placing.fill(instance, run.stops, engine) if fill else run.stops
+    solution = _solution(instance, chosen, replace(run, stops=stops), engine)
+    return replace(solution, filled=stops[len(run.stops) :], lower_bound=bound, engine=used)
 
 
 def outcomes(
@@ -87,10 +110,12 @@ def _stepwise(instance: Instance | Clustering, algorithm: Algorithm) -> runs.Alg
     return algorithm
 
 
-def _solution(instance: Instance | Clustering, algorithm: Algorithm, run: runs.Run) -> Solution:
+def _solution(
+    instance: Instance | Clustering, algorithm: Algorithm, run: runs.Run, engine: Engine = "auto"
+) -> Solution:
     return Solution(
         stops=run.stops,
-        total_cost=total_cost(instance, run.stops),
+        total_cost=total_cost(instance, run.stops, engine=engine),
         trace=run.trace,
         guarantees=_guarantees(instance, algorithm),
     )

@@ -26,13 +26,14 @@ from trsp.files.messages import InputWarning
 @contextmanager
 def _input_warnings_as_lines() -> Iterator[None]:
     with warnings.catch_warnings():
-        usual = warnings.showwarning
+        usual, shown = warnings.showwarning, set[str]()
 
         def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
-            if issubclass(category, InputWarning):
-                warn(str(message))
-            else:
+            if not issubclass(category, InputWarning):
                 usual(message, category, *place, **more)
+            elif str(message) not in shown:
+                shown.add(str(message))
+                warn(str(message))
 
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = show

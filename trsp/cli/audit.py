@@ -1,6 +1,6 @@
 """`trsp audit`: how unfair a given placement is, and to whom."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -16,15 +16,17 @@ from reference.number_text import format_number, number
 from reference.numbers import Number
 from trsp.algorithms import from_name
 from trsp.audits import core, jr, pf
-from trsp.cli import options
+from trsp.cli import options, running
 from trsp.cli.console import echo, print_json, warn
 from trsp.cli.exit_codes import CHECK_FAILED, UNDECIDED
 from trsp.cli.verdict_text import PAPER_ALPHA, instance_text, verdict_lines
 from trsp.cli.wording import exact, listed
 from trsp.costs import total_cost
 from trsp.documents import Document, verdict_document
+from trsp.engines import Engine, UndecidedError, require_timeout
 from trsp.files.json_text import read_json
 from trsp.files.solutions import load_stops
+from trsp.progress import reporting_to
 from trsp.savings import Audit
 
 AUDITS: tuple[Audit, ...] = get_args(Audit)
@@ -57,10 +59,14 @@ def audit_command(
         typer.Option("--max-ratio", metavar="R", help="Exit with 1 if any ratio is above R."),
     ] = None,
     k: options.BudgetOption = None,
+    engine_name: options.EngineOption = "auto",
+    timeout: options.TimeoutOption = 60,
     as_json: options.JsonOption = False,
 ) -> None:
     """Find a placement's exact JR, core and PF ratios, with witnesses."""
     audits, factor, limit = _read_audits(only), options.read_alpha(alpha), _read_limit(max_ratio)
+    engine = options.read_engine(engine_name)
+    require_timeout(timeout)
     if alpha is not None and "core" not in audits:
         warn("--alpha has no effect, since --only leaves out the core")
     if (solution is None) == (not stop):
@@ -72,24 +78,27 @@ def audit_command(
     with options.blaming(solution or "--stop"):
         stops = require_placement(instance, names)
 
-    with options.blaming(file):
-        verdicts = _run(instance, stops, audits, factor)
+    with options.blaming(file), running.progress("audit") as report, reporting_to(report):
+        verdicts = _run(instance, stops, audits, factor, engine, timeout)
+        cost = total_cost(instance, stops, engine=engine)
     decided = {audit: v for audit, v in verdicts.items() if isinstance(v, Verdict)}
-    above = [audit for audit, v in decided.items() if limit is not None and v.ratio > limit]
+    floors = {audit: v.lower for audit, v in verdicts.items() if isinstance(v, UndecidedError)}
+    floors |= {audit: v.ratio for audit, v in decided.items()}
+    above = [x for x in audits if limit is not None and x in floors and floors[x] > limit]
     passed = False if above else True if len(decided) == len(verdicts) else None
 
     if as_json:
-        document = _document(instance, stops, verdicts, factor)
+        document = _document(instance, stops, cost, verdicts, factor)
         if limit is not None:
             document |= {"max_ratio": format_number(limit), "passed": passed}
         print_json(document)
     else:
-        lines = _report(instance, stops, verdicts, factor)
+        lines = _report(instance, stops, cost, verdicts, factor)
         if limit is not None:
             endings = {
                 True: "passed",
                 False: f"failed by {', '.join(above)}",
-                None: "undecided, since not every audit ran",
+                None: "undecided, since not every audit finished",
             }
             lines += ["", f"Limit of {exact(limit)}: {endings[passed]}"]
         echo("\n".join(lines))
@@ -97,31 +106,35 @@ def audit_command(
         raise typer.Exit(CHECK_FAILED if above else UNDECIDED)
 
 
-def attempt(
-    instance: Instance, stops: tuple[str, ...], audit: Audit, alpha: Fraction = PAPER_ALPHA
-) -> Verdict | TooLargeError:
-    """The verdict, or the reason why there is none, of which the user is warned at once."""
+def attempt(audit: Callable[[], Verdict], *, alone: bool = False) -> Verdict | TooLargeError:
+    """The verdict, or the reason why there is none, of which the user is warned at once.
+
+    An audit that is `alone` has no other results to save, so a refusal to start ends the command.
+    """
     try:
-        return _audit(instance, stops, audit, alpha)
+        return audit()
     except TooLargeError as refusal:
+        if alone and not isinstance(refusal, UndecidedError):
+            raise
         warn(str(refusal))
         return refusal
 
 
-def _audit(instance: Instance, stops: tuple[str, ...], audit: Audit, alpha: Fraction) -> Verdict:
-    if audit == "core":
-        return core(instance, stops, alpha=alpha)
-    return jr(instance, stops) if audit == "jr" else pf(instance, stops)
-
-
 def _run(
-    instance: Instance, stops: tuple[str, ...], audits: list[Audit], alpha: Fraction
+    instance: Instance,
+    stops: tuple[str, ...],
+    audits: list[Audit],
+    alpha: Fraction,
+    engine: Engine,
+    timeout: float,
 ) -> Verdicts:
-    if len(audits) == 1:
-        return {audits[0]: _audit(instance, stops, audits[0], alpha)}
     # The core is the first to be too large, so it goes first: nobody waits to learn that.
-    order = sorted(audits, key=lambda audit: audit != "core")
-    verdicts = {audit: attempt(instance, stops, audit, alpha) for audit in order}
+    tasks: dict[Audit, Callable[[], Verdict]] = {
+        "core": lambda: core(instance, stops, alpha=alpha, engine=engine, timeout=timeout),
+        "jr": lambda: jr(instance, stops, engine=engine),
+        "pf": lambda: pf(instance, stops, engine=engine),
+    }
+    verdicts = {x: attempt(tasks[x], alone=len(audits) == 1) for x in tasks if x in audits}
     return {audit: verdicts[audit] for audit in audits}
 
 
@@ -151,24 +164,24 @@ def _read_limit(text: str | None) -> Number | None:
 
 
 def _document(
-    instance: Instance, stops: tuple[str, ...], verdicts: Verdicts, alpha: Fraction
+    instance: Instance, stops: tuple[str, ...], cost: Number, verdicts: Verdicts, alpha: Fraction
 ) -> Document:
     return {
         "k": instance.k,
         "stops": list(stops),
-        "total_cost": format_number(total_cost(instance, stops)),
+        "total_cost": format_number(cost),
         **({"alpha": format_number(alpha)} if "core" in verdicts else {}),
         **{audit: verdict_document(instance, stops, audit, v) for audit, v in verdicts.items()},
     }
 
 
 def _report(
-    instance: Instance, stops: tuple[str, ...], verdicts: Verdicts, alpha: Fraction
+    instance: Instance, stops: tuple[str, ...], cost: Number, verdicts: Verdicts, alpha: Fraction
 ) -> list[str]:
     lines = [
         f"Instance: {instance_text(instance)}",
         f"Stops: {listed(stops, len(stops)) or 'none'}",
-        f"Total cost: {exact(total_cost(instance, stops))}",
+        f"Total cost: {exact(cost)}",
     ]
     for audit, verdict in verdicts.items():
         lines += ["", *verdict_lines(instance, stops, audit, verdict, alpha)]

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, TypeAlias
+from typing import Annotated, TypeAlias, cast, get_args
 
 import typer
 
@@ -16,6 +16,7 @@ from reference.audits import require_alpha
 from reference.errors import InputError
 from reference.instance import Instance
 from trsp.algorithms import NAMES, Algorithm, from_name
+from trsp.engines import Engine
 from trsp.files.instances import load
 from trsp.files.schema import MAX_K
 
@@ -65,6 +66,22 @@ AlphaOption: TypeAlias = Annotated[
 BudgetOption: TypeAlias = Annotated[
     int | None, typer.Option("--k", metavar="K", help="The budget of stops, in place of FILE's.")
 ]
+EngineOption: TypeAlias = Annotated[
+    str,
+    typer.Option(
+        "--engine",
+        metavar="auto|reference|fast",
+        help="auto takes the fast engine, unless the task is small or that does not apply.",
+    ),
+]
+TimeoutOption: TypeAlias = Annotated[
+    float,
+    typer.Option(
+        "--timeout",
+        metavar="S",
+        help="For the core and min-cost: give bounds after so many seconds.",
+    ),
+]
 JsonOption: TypeAlias = Annotated[
     bool, typer.Option("--json", help="Print one JSON document instead of text.")
 ]
@@ -97,6 +114,12 @@ def read_algorithm(
 def read_alpha(text: str | None) -> Fraction:
     with blaming("--alpha"):
         return require_alpha(2 if text is None else text)
+
+
+def read_engine(text: str) -> Engine:
+    if text not in get_args(Engine):
+        raise InputError(f"--engine must be auto, reference or fast, not {text!r}")
+    return cast(Engine, text)
 
 
 def read_instance(path: Path, k: int | None) -> Instance:

@@ -11,7 +11,8 @@ from reference.audits import Verdict
 from reference.errors import InputError, TooLargeError
 from reference.instance import Instance
 from trsp.algorithms import Algorithm, MinCost, name_of, options_of
-from trsp.cli import options
+from trsp.audits import jr
+from trsp.cli import options, running
 from trsp.cli.audit import attempt
 from trsp.cli.console import echo, json_text, print_json
 from trsp.cli.exit_codes import UNDECIDED
@@ -19,7 +20,9 @@ from trsp.cli.trace_text import trace_lines
 from trsp.cli.verdict_text import guarantee_text, instance_text, verdict_lines
 from trsp.cli.wording import counted, exact, listed
 from trsp.documents import solution_document, trace_document, verdict_document
+from trsp.engines import require_timeout
 from trsp.files.atomic import write_text
+from trsp.progress import reporting_to
 from trsp.solving import Solution, solve
 
 
@@ -31,21 +34,28 @@ def solve_command(
     loops: options.LoopsOption = None,
     ell: options.EllOption = None,
     k: options.BudgetOption = None,
+    fill: Annotated[
+        bool, typer.Option("--fill", help="Spend the rest of the budget greedily on total cost.")
+    ] = False,
     trace: Annotated[bool, typer.Option("--trace", help="Explain the run step by step.")] = False,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="Also write the solution as JSON."),
     ] = None,
+    engine_name: options.EngineOption = "auto",
+    timeout: options.TimeoutOption = 60,
     as_json: options.JsonOption = False,
 ) -> None:
     """Place stops, and audit them for justified representation (JR)."""
     algorithm = options.read_algorithm(name, lam, pair_rule, loops, ell)
+    engine = options.read_engine(engine_name)
+    require_timeout(timeout)
     instance = options.read_instance(file, k)
     if output is not None:
         _require_destination(output, file)
-    with options.blaming(file):
-        solution = solve(instance, algorithm)
-    verdict = attempt(instance, solution.stops, "jr")
+    with options.blaming(file), running.progress("solve") as report, reporting_to(report):
+        solution = solve(instance, algorithm, fill=fill, engine=engine, timeout=timeout)
+        verdict = attempt(lambda: jr(instance, solution.stops, engine=engine))
 
     document = solution_document(instance, algorithm, solution)
     document["jr"] = verdict_document(instance, solution.stops, "jr", verdict)
@@ -56,11 +66,11 @@ def solve_command(
     if as_json:
         print_json(document)
     else:
-        lines = _report(instance, algorithm, solution, verdict)
+        lines = _report(instance, algorithm, solution, verdict, fill)
         if trace:
             lines += ["", *trace_lines(instance, algorithm, solution.trace)]
         echo("\n".join(lines))
-    if isinstance(verdict, TooLargeError):
+    if isinstance(verdict, TooLargeError) or document.get("optimal") is False:
         raise typer.Exit(UNDECIDED)
 
 
@@ -76,7 +86,11 @@ def _require_destination(output: Path, file: Path) -> None:
 
 
 def _report(
-    instance: Instance, algorithm: Algorithm, solution: Solution, verdict: Verdict | TooLargeError
+    instance: Instance,
+    algorithm: Algorithm,
+    solution: Solution,
+    verdict: Verdict | TooLargeError,
+    fill: bool,
 ) -> list[str]:
     settings = ", ".join(f"{key.replace('_', ' ')} {x}" for key, x in options_of(algorithm).items())
     stops = solution.stops
@@ -85,9 +99,18 @@ def _report(
         f"Algorithm: {name_of(algorithm)}" + (f" ({settings})" if settings else ""),
         f"Stops: {listed(stops, len(stops)) or 'none'}",
     ]
+    if solution.filled:
+        lines.append(f"Filled: the last {len(solution.filled)} of them, to lower the total cost")
     if unspent := instance.k - len(stops):
-        lines.append(f"Unspent: {unspent} of the budget of {counted(instance.k, 'stop')}")
+        spare = len(stops) < len(instance.stops)
+        why = "; no further stop would save anything" if fill else "; --fill spends the rest"
+        lines.append(
+            f"Unspent: {unspent} of the budget of {counted(instance.k, 'stop')}{why * spare}"
+        )
     lines.append(f"Total cost: {exact(solution.total_cost)}")
+    if (bound := solution.lower_bound) is not None:
+        gap = f"not proved in the time given; no placement costs less than {exact(bound)}"
+        lines.append(f"Optimal: {'yes, proved' if bound == solution.total_cost else gap}")
     lines += verdict_lines(instance, stops, "jr", verdict)
     promised = [guarantee_text(bound) for bound in solution.guarantees]
     return lines + [f"Guarantee: {text}" for text in promised or [_why_none(instance, algorithm)]]

@@ -8,6 +8,7 @@ from reference.errors import TooLargeError
 from reference.instance import Instance
 from reference.numbers import ZERO, gain
 from trsp.cli.wording import LONGEST_LIST, brief, columns, counted, exact, listed
+from trsp.engines import UndecidedError
 from trsp.savings import Audit, Saving, savings
 
 PAPER_ALPHA = Fraction(2)
@@ -38,6 +39,12 @@ def verdict_lines(
     alpha: Fraction = PAPER_ALPHA,
 ) -> list[str]:
     heading = title(audit, alpha)
+    if isinstance(verdict, UndecidedError):
+        known = verdict_lines(
+            instance, stops, audit, Verdict(verdict.lower, verdict.witness), alpha
+        )
+        bounds = f"at least {exact(verdict.lower)}, and at most {exact(verdict.upper)}"
+        return [f"{heading}: undecided in the time given: {bounds}", *known[1:]]
     if isinstance(verdict, TooLargeError):
         return [f"{heading}: unknown (too large to enumerate)"]
     if verdict.witness is None:

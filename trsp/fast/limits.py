@@ -8,7 +8,7 @@ MAX_TABLE = 2 * 10**9
 
 
 class NotApplicableError(Exception):
-    """The fast engine cannot do this exactly. The message says why, and the reference takes over."""
+    """The fast engine cannot do this exactly. The message says why."""
 
 
 def require_fits(value: int, what: str) -> None:

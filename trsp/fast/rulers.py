@@ -84,7 +84,7 @@ class _PointsRuler(Ruler):
     def _lengths(self, gaps: Integers) -> Integers:
         lengths: Integers = np.abs(gaps).sum(axis=0)
         if self._euclidean:
-            # The float only proposes a root. Whole numbers then make it the least one that is enough.
+            # The float only proposes a root. Whole numbers make it the least that is enough.
             squares = (gaps * gaps).sum(axis=0)
             lengths = np.maximum(np.sqrt(squares).astype(np.int64) - 1, 0)
             while (over := (lengths - 1) ** 2 >= np.maximum(squares, 2)).any():

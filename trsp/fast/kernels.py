@@ -1,0 +1,210 @@
+"""The compiled loops: depth-first searches over the tree for a pair of stops, or for one stop.
+
+Each node of a search keeps the buyers whom it might still serve within their limit. A buyer is
+a trip when the search is for a pair, and an endpoint when it is for a single stop. `linked` is,
+by node and trip, the cheapest route between that node and an open stop; it has no rows where
+those routes do not count.
+"""
+
+import numpy as np
+from numba import njit
+
+from trsp.fast.rulers import Integers
+from trsp.fast.scaled import Table
+from trsp.fast.tree import Nodes
+
+DEPTH = 40
+"""Twice the height of a tree over more stops than any table can hold."""
+
+
+@njit(cache=True, nogil=True)
+def _push_children(
+    nodes: Nodes, stack: Integers, top: int, s: int, t: int, depth: int, pairs: bool
+) -> int:
+    """Split the node nearer the root, or both if they are the same."""
+    same, (kept, split) = s == t, (min(s, t), max(s, t))
+    first = nodes.first_child[split]
+    for child in range(first + nodes.children[split] - 1, first - 1, -1):
+        for other in range(first if same and pairs else child, child + 1):
+            stack[top, 0], stack[top, 1], stack[top, 2] = other if same else kept, child, depth
+            top += 1
+    return top
+
+
+@njit(cache=True, nogil=True)
+def _direct(nodes: Nodes, s: int, t: int, trip: int, trips: int) -> int:
+    gap = nodes.gap
+    walks = min(gap[s, trip] + gap[t, trips + trip], gap[t, trip] + gap[s, trips + trip])
+    return int(walks + nodes.ride[s, t])
+
+
+@njit(cache=True, nogil=True)
+def _due(
+    buyers: Integers, radii: Integers, leaves: Integers, weights: Integers, quota: int, low: int
+) -> int:
+    """The least radius from `low` up at which a quota is within reach and has not left, or -1."""
+    radius = low
+    while True:
+        weight, following = 0, -1
+        for n in range(len(buyers)):
+            if leaves[buyers[n]] > radius:
+                if radii[n] <= radius:
+                    weight += weights[buyers[n]]
+                elif following < 0 or radii[n] < following:
+                    following = radii[n]
+        if weight >= quota:
+            return radius
+        if following < 0:
+            return -1
+        radius = following
+
+
+@njit(cache=True, nogil=True)
+def earliest(
+    nodes: Nodes,
+    roots: Integers,
+    linked: Table,
+    pairs: bool,
+    limits: Integers,
+    leaves: Integers,
+    weights: Integers,
+    quota: int,
+    factor: int,
+    low: int,
+    high: Integers,
+    any_will_do: bool,
+) -> tuple[int, int, int]:
+    """The first opening due from `low` to `high[0]`, as its radius and stops, or else -1s.
+
+    A buyer whose price is at most its limit is within reach from `factor` times that price.
+    Searches that run side by side lower `high[0]` for each other. Whichever write wins, it is a
+    radius at which something is due, so no result depends on their timing.
+    """
+    trips, joint = nodes.gap.shape[1] // 2, pairs and len(linked) > 0
+    lists, sizes = np.empty((DEPTH, len(limits)), np.int64), np.zeros(DEPTH, np.int64)
+    radii, stack = np.empty(len(limits), np.int64), np.empty((len(roots) + 10 * DEPTH, 3), np.int64)
+    for buyer in range(len(limits)):
+        if limits[buyer] >= 0 and leaves[buyer] > low:
+            lists[0, sizes[0]] = buyer
+            sizes[0] += 1
+    for top in range(len(roots)):
+        stack[top, 0], stack[top, 1], stack[top, 2] = roots[top, 0], roots[top, 1], 0
+    top, best = len(roots), (-1, -1, -1)
+    while top:
+        top -= 1
+        s, t, depth = stack[top, 0], stack[top, 1], stack[top, 2]
+        names = min(nodes.lowest[s], nodes.lowest[t]), max(nodes.lowest[s], nodes.lowest[t])
+        is_leaf, latest = nodes.children[max(s, t)] == 0, high[0]
+        if best[0] >= 0:
+            latest = min(latest, best[0] - (1 if names >= (best[1], best[2]) else 0))
+        if latest < low or (is_leaf and pairs and s == t):
+            continue
+        ceiling, size, weight = latest // factor, 0, 0
+        for n in range(sizes[depth]):
+            buyer = lists[depth, n]
+            price = _direct(nodes, s, t, buyer, trips) if pairs else nodes.gap[s, buyer]
+            if joint:
+                price = min(price, linked[s, buyer], linked[t, buyer])
+            within = price <= min(limits[buyer], ceiling)
+            lists[depth + 1, size], radii[size] = buyer, min(price, ceiling) * factor
+            size += within
+            weight += weights[buyer] * within
+        if weight < quota:
+            continue
+        if not is_leaf:
+            sizes[depth + 1] = size
+            top = _push_children(nodes, stack, top, s, t, depth + 1, pairs)
+            continue
+        radius = _due(lists[depth + 1, :size], radii, leaves, weights, quota, low)
+        if radius >= 0:
+            best = radius, names[0], names[1]
+            high[0] = min(high[0], radius)
+            if any_will_do:
+                high[0] = -1
+    return best
+
+
+@njit(cache=True, nogil=True)
+def link(nodes: Nodes, linked: Table, opened: int, start: int, end: int) -> None:
+    """Let the nodes from `start` to `end` use the leaf `opened`, or take their children's least."""
+    trips = linked.shape[1]
+    origins, destinations = nodes.gap[opened, :trips], nodes.gap[opened, trips:]
+    for node in range(start, end):
+        row, ride, first = linked[node], nodes.ride[node, opened], nodes.first_child[node]
+        if nodes.children[node] == 0:
+            leaving, arriving = nodes.gap[node, :trips], nodes.gap[node, trips:]
+            for i in range(trips):
+                row[i] = min(
+                    row[i], ride + min(leaving[i] + destinations[i], origins[i] + arriving[i])
+                )
+        for child in range(first, first + nodes.children[node]):
+            below = linked[child]
+            for i in range(trips):
+                row[i] = min(row[i], below[i])
+
+
+@njit(cache=True, nogil=True)
+def single_savings(
+    nodes: Nodes, linked: Table, costs: Integers, worth: Integers, weights: Integers
+) -> Integers:
+    """For each node, the most that one of its stops would save. A cost counts as its `worth`."""
+    savings = np.zeros(len(linked), np.int64)
+    for node in range(len(linked)):
+        first, row, saving = nodes.first_child[node], linked[node], 0
+        if nodes.children[node] == 0:
+            for i in range(len(costs)):
+                saving += weights[i] * (worth[i] - row[i]) * (row[i] < costs[i])
+        for child in range(first, first + nodes.children[node]):
+            saving = max(saving, savings[child])
+        savings[node] = saving
+    return savings
+
+
+@njit(cache=True, nogil=True)
+def best_pair(
+    nodes: Nodes,
+    roots: Integers,
+    linked: Table,
+    savings: Integers,
+    costs: Integers,
+    worth: Integers,
+    weights: Integers,
+    to_beat: int,
+) -> tuple[int, int, int]:
+    """The first pair that saves most, as its saving and stops, if that is above `to_beat`.
+
+    A pair saves at most what its stops do singly, plus what the ride between them does.
+    """
+    trips = len(costs)
+    lists, sizes = np.empty((DEPTH, trips), np.int64), np.full(DEPTH, trips, np.int64)
+    stack = np.empty((len(roots) + 10 * DEPTH, 3), np.int64)
+    for trip in range(trips):
+        lists[0, trip] = trip
+    for top in range(len(roots)):
+        stack[top, 0], stack[top, 1], stack[top, 2] = roots[top, 0], roots[top, 1], 0
+    top, best = len(roots), (to_beat, -1, -1)
+    while top:
+        top -= 1
+        s, t, depth = stack[top, 0], stack[top, 1], stack[top, 2]
+        names = min(nodes.lowest[s], nodes.lowest[t]), max(nodes.lowest[s], nodes.lowest[t])
+        needed = best[0] + (1 if names >= (best[1], best[2]) else 0)
+        size, saving = 0, savings[s] + savings[t]
+        for n in range(sizes[depth]):
+            trip = lists[depth, n]
+            price = _direct(nodes, s, t, trip, trips)
+            lists[depth + 1, size] = trip
+            size += price < costs[trip]
+            saving += weights[trip] * (worth[trip] - price) * (price < costs[trip])
+        if saving < needed:
+            continue
+        if nodes.children[max(s, t)]:
+            sizes[depth + 1] = size
+            top = _push_children(nodes, stack, top, s, t, depth + 1, True)
+        elif s != t:
+            saving = 0
+            for trip in range(trips):
+                price = min(_direct(nodes, s, t, trip, trips), linked[s, trip], linked[t, trip])
+                saving += weights[trip] * (worth[trip] - price) * (price < costs[trip])
+            if saving >= needed:
+                best = saving, names[0], names[1]
+    return best
