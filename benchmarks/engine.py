@@ -23,6 +23,7 @@ class Usage(NamedTuple):
     seconds: float
     megabytes: float
     finished: bool
+    cpu_seconds: float
 
     def __str__(self) -> str:
         return f"{'' if self.finished else 'over '}{self.seconds:.2f} s, {self.megabytes:.0f} MB"
@@ -42,7 +43,12 @@ def measure(command: Sequence[str], limit: float, env: Mapping[str, str] = os.en
                 finished = False
     if finished and ended[1]:
         sys.exit(f"{' '.join(command)} failed")
-    return Usage(time.monotonic() - start, ended[2].ru_maxrss / 1024, finished)
+    return Usage(
+        time.monotonic() - start,
+        ended[2].ru_maxrss / 1024,
+        finished,
+        ended[2].ru_utime + ended[2].ru_stime,
+    )
 
 
 def solving(path: Path, algorithm: str, *more: str) -> list[str]:
@@ -50,7 +56,7 @@ def solving(path: Path, algorithm: str, *more: str) -> list[str]:
 
 
 def warm(path: Path, algorithm: str) -> float:
-    """Loading, building the distances, solving and auditing, with nothing kept but compiled code."""
+    """Loading, building the distances, solving and auditing. Only compiled code is kept."""
     start = time.monotonic()
     instance = trsp.load(path)
     trsp.jr(instance, trsp.solve(instance, algorithm).stops)
@@ -68,6 +74,8 @@ def paper_size(folder: Path, peer: str | None, limit: float) -> None:
         if peer:
             script = str(Path(__file__).with_name("peer.py"))
             theirs = measure([script, peer, str(path), algorithm], limit)
+            # It uses one core, so other work on the machine must not count against it.
+            theirs = theirs._replace(seconds=min(theirs.seconds, theirs.cpu_seconds))
             ratios = (
                 f"{theirs.seconds / whole.seconds:.0f} times, warm {theirs.seconds / inside:.0f}"
             )

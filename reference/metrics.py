@@ -10,14 +10,15 @@ from functools import cached_property
 from itertools import combinations
 from math import floor, lcm
 from operator import add, gt
-from typing import Literal, TypeAlias
-
-import networkx as nx
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from reference import roots
 from reference.errors import InputError, TooLargeError
 from reference.number_text import NumberLike, format_number, number, rational
 from reference.numbers import INF, MAX_CLEARED_TERMS, ZERO, Infinity, Number, Surd, sqrt
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 MAX_MATRIX_LABELS = 1_000
 """Checking a matrix takes cubic time: about a minute at this size."""
@@ -70,6 +71,8 @@ class Graph:
 
     @cached_property
     def _graph(self) -> "nx.MultiGraph[str]":
+        import networkx as nx
+
         graph: nx.MultiGraph[str] = nx.MultiGraph()
         for p, q, length in self.edges:
             if length < INF:
@@ -82,7 +85,8 @@ class Graph:
 
     def __call__(self, p: str, q: str) -> Number:
         if p not in self._rows:
-            paths = nx.single_source_dijkstra_path_length
+            from networkx import single_source_dijkstra_path_length as paths
+
             row: dict[str, object] = dict(paths(self._graph, p)) if p in self._graph else {}
             self._rows[p] = {r: x for r, x in row.items() if isinstance(x, Fraction | Surd)}
         return ZERO if p == q else self._rows[p].get(q, INF)
