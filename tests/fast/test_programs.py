@@ -15,9 +15,10 @@ from reference.metrics import Graph, Points, Scale
 from reference.numbers import INF, gain
 from tests.strategies import random_instance, random_placement
 from trsp.fast.limits import NotApplicableError
-from trsp.fast.programs import branching, growing, relaxation
+from trsp.fast.programs import branching, covering, growing, relaxation, routing
 from trsp.fast.programs import min_cost as least
 from trsp.fast.programs.core import core
+from trsp.fast.programs.deadline import Deadline
 from trsp.fast.programs.min_cost import min_cost
 from trsp.fast.scaled import scale
 from trsp.progress import reporting_to
@@ -127,6 +128,26 @@ def test_cp_sat_reaches_the_least_cost_from_a_poor_start(monkeypatch, steps):
 def test_the_least_cost_without_time_has_a_valid_bound():
     results = [check_cost(instance, 0) for _, instance in cases(100)]
     assert any(0 < x.lower < x.cost for x in results)
+
+
+@pytest.mark.parametrize("seconds", [0, 0.02, 0.2])
+def test_cp_sat_cut_short_gives_a_valid_bound(monkeypatch, seconds):
+    scaled = scale(town(Random(1), 30, 20, 6))
+    optimum, solve = min_cost(scaled, 6, None).cost, routing.solve
+    monkeypatch.setattr(relaxation, "MAX_STEPS", 0)
+    monkeypatch.setattr(routing, "solve", lambda x, _, y: solve(x, Deadline.after(seconds), y))
+    result = min_cost(scaled, 6, None)
+    assert result.lower <= optimum <= result.cost
+
+
+def test_a_model_too_large_to_build_leaves_valid_bounds(monkeypatch):
+    monkeypatch.setattr(branching, "MAX_TRIPS", 0)
+    monkeypatch.setattr(covering, "MAX_LITERALS", 0)
+    monkeypatch.setattr(relaxation, "MAX_STEPS", 0)
+    monkeypatch.setattr(routing, "MAX_ROUTES", 0)
+    for rng, instance in cases(30):
+        check_core(rng, instance, 1000)
+        check_cost(instance, 1000)
 
 
 def test_totals_that_would_overflow_are_refused():

@@ -17,7 +17,7 @@ MAX_TRIPS, MAX_STOPS = 64, 400
 ROUND, MAX_ROUNDS = 20_000_000, 150
 """Steps between two looks at the clock, and how many such rounds come before CP-SAT."""
 
-_NONE, _PAUSED = 0, -1
+_PAUSED = -1
 
 
 @njit(cache=True, nogil=True)
@@ -69,7 +69,7 @@ def _search(
     stack: Integers,
     steps: int,
 ) -> int:
-    """Go on from the state in `levels` and `stack`. Returns a blocking set's size, if any.
+    """Go on from the state in `levels` and `stack`. Returns a blocking set's size, or 0.
 
     At each depth, `levels` has the stops still free, and for every stop the trips that it serves
     with at least one, and with at least two, of those chosen. `stack` has the stop chosen next,
@@ -136,7 +136,7 @@ def _search(
             levels[depth, 0, t] = free[t]
             levels[depth, 1, t] = once[t] | pairs[stop, t]
             levels[depth, 2, t] = twice[t] | once[t] & pairs[stop, t]
-    return _NONE
+    return 0
 
 
 class TooHardError(Exception):

@@ -35,8 +35,9 @@ def core(
 ) -> CoreResult:
     """The least β for which the placement is in the (α, β)-core, or bounds on it.
 
-    An exact result is the same on every run. Raises `NotApplicableError` if CP-SAT is needed
-    and the weights are too large for it.
+    The witness is the same on every run that the time limit does not cut short. The bounds can
+    differ even with no limit, if the model is too large to build. Raises `NotApplicableError` if
+    CP-SAT is needed and the weights are too large for it.
     """
     deadline = Deadline.after(seconds)
     old = scaled.costs(list(placement)).tolist()

@@ -17,7 +17,7 @@ from trsp.fast.programs.solver import solve
 from trsp.fast.rulers import Integers
 
 MAX_LITERALS = 10_000_000
-"""Under a time limit, a larger model is not worth its memory."""
+"""A larger model is not built: it would fill the memory long before it was solved."""
 
 
 def _covers(
@@ -43,7 +43,7 @@ def find(
     served: list[IntVar] = []
     for trip in trips.tolist():
         deadline.check()
-        if literals > MAX_LITERALS and deadline.is_set:
+        if literals > MAX_LITERALS:
             raise OutOfTimeError
         served.append(model.new_bool_var(""))
         boards, alights, within = blocking.routes(trip, int(limits[trip]), stops)

@@ -6,7 +6,7 @@ from time import monotonic
 
 
 class OutOfTimeError(Exception):
-    """A step gave up, and has proved nothing."""
+    """A step ran out of time, or was too large to begin, and has proved nothing."""
 
 
 @dataclass(frozen=True)
@@ -16,10 +16,6 @@ class Deadline:
     @classmethod
     def after(cls, seconds: float | None) -> "Deadline":
         return cls(inf if seconds is None else monotonic() + seconds)
-
-    @property
-    def is_set(self) -> bool:
-        return self.at < inf
 
     @property
     def left(self) -> float:

@@ -23,7 +23,8 @@ class CostResult:
 def min_cost(scaled: Scaled, k: int, seconds: float | None) -> CostResult:
     """The cheapest placement that spends the budget, or the best found in the time.
 
-    Of several cheapest placements it need not be the reference's. Raises `NotApplicableError`
+    Of several cheapest placements it need not be the reference's. A gap remains, even with no
+    time limit, if too many routes are left for a model. Raises `NotApplicableError`
     if the totals would overflow 64 bits.
     """
     deadline, size = Deadline.after(seconds), min(k, len(scaled.stops))

@@ -11,7 +11,7 @@ from trsp.fast.programs.solver import solve
 from trsp.progress import report
 
 MAX_ROUTES = 200_000
-"""Under a time limit, a larger model is not worth its memory."""
+"""A larger model is not built: it would fill the memory long before it was solved."""
 
 Route = tuple[int, tuple[int, ...]]
 """A rider's cost, and the stops that must be open: two, or none to walk."""
@@ -38,7 +38,7 @@ def _routes(prices: Prices, bound: Bound, target: int, deadline: Deadline) -> li
         rise = weight * (fine * costs - bound.paid[trip]) + extra[boards, 0, None]
         rows, columns = np.nonzero((costs < walk) & (rise + extra[alights, 1] <= slack))
         count += len(rows)
-        if count > MAX_ROUTES and deadline.is_set:
+        if count > MAX_ROUTES:
             raise OutOfTimeError
         pairs = zip(boards[rows].tolist(), alights[columns].tolist(), strict=True)
         found.append(list[Route](zip(costs[rows, columns].tolist(), pairs, strict=True)))

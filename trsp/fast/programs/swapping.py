@@ -1,4 +1,4 @@
-"""Cheap placements, by greedy choice and by swapping one stop at a time. Nothing here is a proof."""
+"""Cheap placements, by greedy choice and by swapping one stop at a time. None is proved best."""
 
 import numpy as np
 from numba import njit
