@@ -63,7 +63,7 @@ def test_a_core_too_large_loses_no_other_audit_and_never_passes(
     cli, write_line, arguments, code, passed
 ):
     write_line(stops=40, k=40)
-    result = cli(f"audit in.json {arguments} --json")
+    result = cli(f"audit in.json {arguments} --engine reference --json")
     document = json.loads(result.stdout)
     assert (result.exit_code, document["passed"]) == (code, passed)
     assert [document["core"][key] for key in ("ratio", "lower", "upper")] == [None, "1", "inf"]

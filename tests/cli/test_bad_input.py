@@ -100,4 +100,4 @@ def test_a_bad_command_is_refused(cli, line, cause):
 )
 def test_an_enumeration_too_large_is_refused_up_front(cli, write_line, line):
     write_line(stops=60, k=30)
-    assert "too large to enumerate" in refusal(cli(line))
+    assert "too large to enumerate" in refusal(cli(f"{line} --engine reference"))

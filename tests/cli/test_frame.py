@@ -54,7 +54,7 @@ def test_a_full_disk_ends_the_command_with_one_line(folder):
 
 
 def test_ctrl_c_ends_the_command_with_one_line_and_no_file(cli, folder, monkeypatch):
-    def interrupt(*_):
+    def interrupt(*_, **__):
         raise KeyboardInterrupt
 
     monkeypatch.setattr("trsp.cli.solve.solve", interrupt)
