@@ -1,0 +1,1 @@
+"""Cases for other implementations, and the judgement of their answers."""

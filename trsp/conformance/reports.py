@@ -1,0 +1,118 @@
+"""A report as text, as JSON and as JUnit XML."""
+
+import json
+import re
+from xml.etree import ElementTree
+
+from reference.metrics import Matrix
+from reference.number_text import format_number
+from trsp.conformance.suite import Failed, Report
+from trsp.conformance.tasks import AlgorithmTask, AuditTask, Task
+
+_SHOWN = 3
+_NOT_XML = re.compile("[^\t\n\x20-\x7e\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+
+def settings(task: Task) -> dict[str, object]:
+    """All that is needed to ask and to judge again."""
+    if isinstance(task, AlgorithmTask):
+        return {**task.header(), "mode": task.mode}
+    return {**task.header(), "tolerance": str(task.tolerance)}
+
+
+def _title(task: Task) -> str:
+    (_, name), *options = settings(task).items()
+    return f"{name} ({', '.join(f'{key} {value}' for key, value in options)})"
+
+
+def report_text(report: Report) -> str:
+    """The first few failures in full, and a summary."""
+    parts = [failure_text(report.task, failed) for failed in report.failures[:_SHOWN]]
+    if report.passed:
+        return f"Passed: {_title(report.task)}, all {report.total} cases."
+    counts = f"{len(report.failures)} failed, {len(report.right)} passed"
+    counts += f", {len(report.skipped)} not run" if report.skipped else ""
+    lines = [f"Failed: {_title(report.task)}. Of {report.total} cases, {counts}."]
+    lines += [f"Every answer is right under another reading: {name}" for name in report.readings]
+    return "\n\n".join([*parts, "\n".join(lines)])
+
+
+def failure_text(task: Task, failed: Failed) -> str:
+    question, failure, instance = failed.question, failed.failure, failed.question.instance
+    trips = (
+        f"{t.origin}→{t.destination}" + (f" ×{t.riders}" if t.riders != 1 else "")
+        for t in instance.trips
+    )
+    rows = [
+        ("Case", question.reason),
+        ("Came back", failure.got),
+        ("Allowed", failure.allowed),
+        ("Why", failure.explanation),
+        *(("Right under", name) for name in failure.readings),
+        *([("Note", failed.note)] if failed.note else []),
+        ("Budget", f"k = {instance.k}, so the quota is {instance.quota}"),
+        ("Candidates", ", ".join(instance.stops)),
+        *([("Audited", f"[{', '.join(question.stops)}]")] if isinstance(task, AuditTask) else []),
+        ("Trips", ", ".join(trips)),
+    ]
+    for name, metric in (("Walk", instance.walk), ("Transit", instance.transit)):
+        wanted = name == "Walk" or not instance.null_transit
+        if wanted and isinstance(metric, Matrix) and len(metric.labels) <= 10:
+            rows += [("" if i else name, line) for i, line in enumerate(_table(metric))]
+    heading = f"{question.id}: {failure.kind}" + (" (shrunk)" if failed.shrunk else "")
+    lines = (f"  {name:<12}" + text.replace("\n", "\n" + " " * 14) for name, text in rows)
+    return "\n".join([heading, *lines])
+
+
+def _table(matrix: Matrix) -> list[str]:
+    rows = zip(matrix.labels, matrix.rows, strict=True)
+    cells = [["", *matrix.labels], *([p, *map(format_number, row)] for p, row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["  ".join(map(str.rjust, row, widths)) for row in cells]
+
+
+def report_document(report: Report) -> dict[str, object]:
+    return {
+        "passed": report.passed,
+        **settings(report.task),
+        "cases": report.total,
+        "right": len(report.right),
+        "skipped": len(report.skipped),
+        "readings": list(report.readings),
+        "failures": [
+            {
+                "id": failed.question.id,
+                "reason": failed.question.reason,
+                **vars(failed.failure),
+                "shrunk": failed.shrunk,
+                "note": failed.note or None,
+                **report.task.request(failed.question),
+            }
+            for failed in report.failures
+        ],
+    }
+
+
+def junit_xml(report: Report) -> str:
+    """One test case for each question. A character that XML cannot hold appears as its escape."""
+    title = _title(report.task)
+    counts = {"tests": report.total, "failures": len(report.failures), "errors": 0}
+    attributes = {key: str(x) for key, x in (counts | {"skipped": len(report.skipped)}).items()}
+    root = ElementTree.Element("testsuites", attributes)
+    suite = ElementTree.SubElement(root, "testsuite", {"name": title, **attributes})
+
+    def case(name: str) -> ElementTree.Element:
+        return ElementTree.SubElement(suite, "testcase", classname="trsp.conform", name=name)
+
+    for failed in report.failures:
+        about = {"type": failed.failure.kind, "message": failed.failure.explanation}
+        element = ElementTree.SubElement(case(failed.question.id), "failure", about)
+        request = json.dumps(report.task.request(failed.question))
+        element.text = f"{failure_text(report.task, failed)}\n\n{request}"
+    for name in report.right:
+        case(name)
+    for name in report.skipped:
+        ElementTree.SubElement(case(name), "skipped", message="not run after earlier failures")
+    ElementTree.indent(root)
+    text = _NOT_XML.sub(lambda x: ascii(x.group())[1:-1], ElementTree.tostring(root, "unicode"))
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'
