@@ -20,6 +20,10 @@ def _stops(rng: Random, count: int) -> list[str]:
     return rng.sample([f"s{i}" for i in range(count)], count)
 
 
+def _one_of(rng: Random, *lengths: NumberLike) -> NumberLike:
+    return rng.choice(lengths)
+
+
 def _trips(count: int) -> list[Trip]:
     return [Trip(f"a{i}", f"b{i}") for i in range(count)]
 
@@ -96,19 +100,22 @@ def zeros(rng: Random) -> Instance:
 
 def islands(rng: Random) -> Instance:
     """Infinite distances: trips that cannot walk, and endpoints that reach no stop."""
-    return _network(rng, lambda: rng.choice(["inf", "inf", 1, 2, 3, 5]))
+    return _network(rng, lambda: _one_of(rng, "inf", "inf", 1, 2, 3, 5))
 
 
 def long_walks(rng: Random) -> Instance:
-    """Finite lengths past 2^32, beside infinite ones."""
-    return _network(rng, lambda: rng.choice(["inf", *(i * 3**21 for i in range(1, 7))]))
+    """Trips between islands, with finite walks that are longer than a stand-in for infinity."""
+    stops, unit = _stops(rng, 4), 3 ** rng.randint(21, 25)
+    places = rng.sample(["a0", "b0", "a1", "b1"], 4)
+    edges: Edges = [(p, s, unit * rng.randint(1, 6)) for p, s in zip(places, stops, strict=True)]
+    return Instance(4, stops, _trips(2), Graph(edges))
 
 
 def transit(rng: Random) -> Instance:
     """Rides with a cost, so that the nearest stops need not give the best route."""
     instance = _network(rng, lambda: rng.randint(1, 9))
     rides: Edges = [
-        (p, q, rng.choice([0, 1, 3, 6, 12, "inf", "inf"]))
+        (p, q, _one_of(rng, 0, 1, 3, 6, 12, "inf", "inf"))
         for p, q in combinations(instance.stops, 2)
     ]
     return replace(instance, transit=Graph(rides) if rng.random() < 0.8 else Scale("1/2"))
@@ -122,6 +129,38 @@ def weights(rng: Random) -> Instance:
 def fractional_weights(rng: Random) -> Instance:
     """Weights in tenths, whose quota must not be rounded."""
     return _weighted(ties(rng), rng, ["0.1", "0.2", "0.3", "0.7", "1.5"])
+
+
+def tenths_at_quota(rng: Random) -> Instance:
+    """Weights such as 0.1 and 0.7, which make just a quota, though not as binary floats."""
+    first, second = (Fraction(x, 10) for x in rng.choice([(1, 7), (2, 7), (3, 6), (1, 2)]))
+    trips = [Trip("a", "b", first), Trip("c", "d", second), Trip("e", "f", first + second)]
+    edges: Edges = [("a", "s0", 1), ("b", "s1", 1), ("c", "s0", 2), ("d", "s1", 2)]
+    return Instance(4, _stops(rng, 2), trips, Graph(edges))
+
+
+def stranded(rng: Random) -> Instance:
+    """No quota can reach any stop, so nothing opens unless infinity is taken for a number."""
+    edges: Edges = [("a0", "s0", rng.randint(1, 5)), ("b0", "s1", rng.randint(1, 5))]
+    return Instance(rng.randint(2, 4), _stops(rng, 3), _trips(3), Graph(edges))
+
+
+def express(rng: Random) -> Instance:
+    """A trip is served by walking past its nearest open stop to a faster ride."""
+    far = rng.randint(2, 4)
+    edges: Edges = [(f"a{i}", f"s{2 * i}", 0) for i in range(3)]
+    edges += [(f"b{i}", f"s{2 * i + 1}", 0) for i in range(3)]
+    edges += [("a2", "s2", 1), ("a2", "s0", far), ("b2", "s1", far)]
+    rides: Edges = [("s0", "s1", 1), ("s2", "s3", 1), ("s4", "s5", 2 * far + rng.randint(2, 5))]
+    return Instance(6, _stops(rng, 6), _trips(3), Graph(edges), Graph(rides))
+
+
+def lopsided(rng: Random) -> Instance:
+    """A trip pays for a pair with one end far from it, and that end must not pay again."""
+    far = rng.randint(8, 12)
+    edges: Edges = [("a0", "s0", far), ("b0", "s1", 0), ("a1", "s0", 0), ("b1", "s1", far)]
+    edges += [("a0", "s2", far - 1), ("a2", "s2", far - 1)]
+    return Instance(3, _stops(rng, 3), _trips(3), Graph(edges))
 
 
 def budgets(rng: Random) -> Instance:
@@ -191,7 +230,7 @@ def decimals(rng: Random) -> Instance:
 
 def roots(rng: Random) -> Instance:
     """Ties between sums of square roots, such as √2 + √8 = √18."""
-    return _network(rng, lambda: rng.choice(["sqrt(2)", "sqrt(8)", "sqrt(18)", "sqrt(3)", 1, 3]))
+    return _network(rng, lambda: _one_of(rng, "sqrt(2)", "sqrt(8)", "sqrt(18)", "sqrt(3)", 1, 3))
 
 
 FAMILIES: Sequence[tuple[Family, int]] = (
@@ -207,6 +246,10 @@ FAMILIES: Sequence[tuple[Family, int]] = (
     (transit, 24),
     (weights, 12),
     (fractional_weights, 12),
+    (tenths_at_quota, 6),
+    (stranded, 3),
+    (express, 3),
+    (lopsided, 3),
     (budgets, 12),
     (spokes, 12),
     (idle_partner, 4),

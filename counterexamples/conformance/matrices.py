@@ -6,7 +6,7 @@ from math import floor, lcm
 
 from reference.instance import Instance
 from reference.metrics import Matrix
-from reference.numbers import INF, ZERO, Infinity, Number
+from reference.numbers import INF, Infinity, Number
 
 
 def tabulated(instance: Instance, change: Callable[[Number], Number] = lambda x: x) -> Instance:
@@ -37,9 +37,9 @@ def rounded_up(instance: Instance, factor: Fraction) -> Instance:
     """Lengths times `factor`, rounded up to whole numbers, which keeps them a metric."""
 
     def change(x: Number) -> Number:
-        scaled = -(x * factor) if x != 0 else ZERO
+        scaled = x * factor
         assert not isinstance(scaled, Infinity)
-        return Fraction(-floor(scaled))
+        return Fraction(-floor(-scaled))
 
     return tabulated(instance, change)
 

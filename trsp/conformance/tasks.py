@@ -1,4 +1,4 @@
-"""What an implementation is asked, and how its replies are read. docs/conform.md is the protocol."""
+"""What an implementation is asked, and how its replies are read, as in docs/conform.md."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -25,6 +25,10 @@ from trsp.files.instances import to_document
 from trsp.files.validation import describe
 
 Mode: TypeAlias = Literal["valid", "strict", "guarantees"]
+
+
+MAX_CORE_STOPS = 8
+"""A plain core auditor tries every set of stops, and should not time out for that."""
 
 
 class NoAnswerError(Exception):
@@ -123,6 +127,8 @@ class AuditTask:
     def questions(self, case: Case) -> Iterator[Question]:
         """GC's placement, which is nearly fair, and an arbitrary one, which may be empty."""
         instance, rng = case.instance, Random(case.id)
+        if self.audit == "core" and len(instance.stops) > MAX_CORE_STOPS:
+            return
         size = rng.randint(0, min(instance.k, len(instance.stops), 3))
         yield Question(f"{case.id}/gc", case.reason, instance, runs.run(GC(), instance).stops)
         drawn = tuple(rng.sample(instance.stops, size))
