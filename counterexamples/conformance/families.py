@@ -189,6 +189,15 @@ def idle_partner(rng: Random) -> Instance:
     return Instance(4, ["s0", *rng.sample(["s1", "s2", "s3"], 3)], trips, Graph(edges))
 
 
+def two_spurs(rng: Random) -> Instance:
+    """A pair has a quota only together with the open stops, as each trip uses just one of it."""
+    far = rng.randint(2, 9)
+    edges: Edges = [(f"{end}{i}", s, 0) for end, s in (("a", "s0"), ("b", "s1")) for i in (0, 1)]
+    edges += [("a2", "s0", far), ("b2", "s2", 0), ("a3", "s1", far), ("b3", "s3", 0)]
+    edges += [("s0", f"s{i}", 20 * far) for i in (1, 2, 3)]
+    return Instance(4, _stops(rng, 4), _trips(4), Graph(edges))
+
+
 def served_meanwhile(rng: Random) -> Instance:
     """Two groups fall due at one radius, and the first one's stops put the second in reach."""
     reach = rng.randint(1, 4)
@@ -253,6 +262,7 @@ FAMILIES: Sequence[tuple[Family, int]] = (
     (budgets, 12),
     (spokes, 12),
     (idle_partner, 4),
+    (two_spurs, 3),
     (served_meanwhile, 6),
     (half_served, 6),
     (near_ties, 14),
