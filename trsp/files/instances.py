@@ -13,6 +13,7 @@ from reference.metrics import Graph, Matrix, Metric, Points, Scale, require_name
 from reference.number_text import format_number
 from trsp.files import schema
 from trsp.files.atomic import write_text
+from trsp.files.geography import Geography, geography_document
 from trsp.files.json_text import read_json
 from trsp.files.messages import InputWarning, located, quoted, some
 from trsp.files.text import MAX_FILE_BYTES, FilePath
@@ -43,10 +44,15 @@ def from_document(document: object) -> Instance:
     return instance
 
 
-def save(instance: Instance, path: FilePath) -> None:
-    """Write a file that `load` reads as an equal instance, or raise `InputError` and write none."""
+def save(instance: Instance, path: FilePath, *, geography: Geography | None = None) -> None:
+    """Write a file that `load` reads as an equal instance, or raise `InputError` and write none.
+
+    `load_geography` reads the `geography` back.
+    """
     with located(f"{os.fspath(path)}: not written, as it could not be loaded again"):
         document = to_document(instance)
+        if geography is not None and (entry := geography_document(geography, instance.walk)):
+            document["geography"] = entry
         _build(document)
         text = _layout(document) + "\n"
         if len(text.encode(errors="replace")) > MAX_FILE_BYTES:

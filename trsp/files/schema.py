@@ -40,6 +40,7 @@ MAX_EDGES = 4_000_000
 MAX_POINTS = 4_000_000
 MAX_DIMENSIONS = 1_000
 MAX_NAME_LENGTH = 1_000
+MAX_CRS_LENGTH = 10_000
 MAX_K = 10**9
 
 _SHORT_RATIONAL = re.compile(r"(-?[0-9]{1,40})(?:\.([0-9]{1,40})|/([1-9][0-9]{0,40}))?")
@@ -178,6 +179,15 @@ class TripEntry(_Strict):
     riders: Positive = Field(default_factory=lambda: Fraction(1))
 
 
+class GeographyEntry(_Strict):
+    """Where points lie, for drawing only. Those that the walk places in a plane are left out."""
+
+    crs: Annotated[str, StringConstraints(min_length=1, max_length=MAX_CRS_LENGTH)] | None = None
+    positions: dict[Name, Annotated[list[Approximate], _list_of(2, 2)]] = Field(
+        default_factory=dict, max_length=MAX_POINTS
+    )
+
+
 class InstanceFile(_Strict):
     """Trips, candidate stops of which k may open, and the costs of walking and riding."""
 
@@ -188,6 +198,7 @@ class InstanceFile(_Strict):
     # These two are checked once their form is known, so that an error is about that form alone.
     walk: object
     transit: object = None
+    geography: GeographyEntry | None = None
 
 
 class SolutionFile(BaseModel):

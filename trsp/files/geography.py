@@ -1,0 +1,88 @@
+"""Where the points of an instance lie. This serves drawing only: no distance depends on it."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from math import isfinite
+from typing import TYPE_CHECKING
+
+from reference.errors import InputError
+from reference.metrics import Metric, Points
+from trsp.files import schema
+from trsp.files.json_text import read_json
+from trsp.files.messages import located, quoted
+from trsp.files.text import FilePath
+from trsp.files.validation import describe, require_format, validate
+
+if TYPE_CHECKING:
+    from pyproj import Transformer
+
+_FARTHEST = 10**100
+
+
+@dataclass(frozen=True)
+class Geography:
+    """Positions in a plane, east first, and the PROJ text of that plane if it is on the Earth."""
+
+    crs: str | None
+    positions: Mapping[str, tuple[float, float]]
+
+    def lon_lat(self, name: str) -> tuple[float, float]:
+        """The WGS 84 longitude and latitude of a point, or `InputError` if it has none."""
+        if self.crs is None:
+            raise InputError("the instance names no coordinate system, so it has no longitudes")
+        if name not in self.positions:
+            raise InputError(f"geography: the point {quoted(name)} has no position")
+        lon, lat = _to_degrees(self.crs).transform(*self.positions[name])
+        if not (isfinite(lon) and abs(lat) <= 90):
+            raise InputError(f"geography: the point {quoted(name)} is not on the Earth")
+        return float(lon), float(lat)
+
+
+def load_geography(path: FilePath) -> Geography | None:
+    """The geography of an instance file, or None if the file places no point in a plane."""
+    document = read_json(path)
+    with located(os.fspath(path)):
+        if not isinstance(document, dict):
+            raise InputError(f"an instance must be a JSON object, not {describe(document)}")
+        require_format(document.get("format"), schema.INSTANCE_FORMAT)
+        given, walk = document.get("geography"), document.get("walk")
+        entry = validate(schema.GeographyEntry, {} if given is None else given, "geography")
+        positions = {}
+        if isinstance(walk, dict) and "points" in walk:
+            positions = _in_plane(validate(schema.PointsForm, walk, "walk").points.items())
+        positions |= _in_plane(entry.positions.items())
+    return Geography(entry.crs, positions) if positions else None
+
+
+def geography_document(geography: Geography, walk: Metric) -> dict[str, object]:
+    """The geography as plain JSON values, without the positions that the walk gives."""
+    known = _in_plane(walk.points) if isinstance(walk, Points) else {}
+    document: dict[str, object] = {} if geography.crs is None else {"crs": geography.crs}
+    positions = {
+        name: [int(x) if float(x).is_integer() and abs(x) < 2**53 else float(x) for x in position]
+        for name, position in geography.positions.items()
+        if known.get(name) != position
+    }
+    return document | ({"positions": positions} if positions else {})
+
+
+def _in_plane(points: Iterable[tuple[str, Sequence[Fraction]]]) -> dict[str, tuple[float, float]]:
+    return {
+        name: (float(xs[0]), float(xs[1]))
+        for name, xs in points
+        if len(xs) == 2 and max(map(abs, xs)) < _FARTHEST
+    }
+
+
+@lru_cache(maxsize=8)
+def _to_degrees(crs: str) -> "Transformer":
+    from pyproj import Transformer
+    from pyproj.exceptions import ProjError
+
+    try:
+        return Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
+    except ProjError:
+        raise InputError(f"geography.crs: {quoted(crs)} is no known coordinate system") from None
