@@ -12,6 +12,12 @@ GC_JR: Number = 2 + sqrt(5)
 NULL_TRANSIT_LOWER: Number = (1 + sqrt(3)) / 2
 """The JR ratio that no algorithm can beat under null transit."""
 
+TRANSIT_LOWER = Fraction(2)
+"""The same, with transit costs."""
+
+CLUSTERING_LOWER = Fraction(3)
+"""The same, for clustering algorithms."""
+
 
 def f(lam: Fraction) -> Number:
     """The JR ratio that Theorem 4 claims for λ-Hybrid."""
@@ -26,3 +32,8 @@ def g(lam: Fraction) -> Number:
 def h(lam: Fraction) -> Number:
     """The core ratio that λ-Hybrid cannot beat, by Proposition 6."""
     return (sqrt(4 * lam**2 + 12 * lam + 1) + 2 * lam + 1) / (4 * lam)
+
+
+def hybrid_core_floor(lam: Fraction) -> Number:
+    """The largest (2−δ)-core ratio that λ-Hybrid is known to approach, by the ledger's families."""
+    return (1 + lam) / (2 * lam**2) if lam < Fraction(1, 2) else SILVER

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import product
 
-from counterexamples import beyond, paper
+from counterexamples import beyond, bounds, paper
 from counterexamples.deviation import deviation_ratio
 from proofs_check.claims import Evidence, Step
 from proofs_check.replays import least_ratio
@@ -30,7 +30,9 @@ def pairing_beats_clustering() -> Evidence:
             deviation_ratio(instance, stops, deviation) if _looks_the_same(base, instance) else ZERO
         )
 
-    return least_ratio("figure3: paired against each placement, the JR ratio", base, ratio, 3)
+    return least_ratio(
+        "figure3: paired against each placement, the JR ratio", base, ratio, bounds.CLUSTERING_LOWER
+    )
 
 
 def transit_beats_clustering() -> Evidence:

@@ -36,7 +36,7 @@ def guarantees(algorithm: object, instance: Instance) -> tuple[Guarantee, ...]:
             Guarantee("pf", SILVER, "prop2.upper"),
         )
     if isinstance(algorithm, Hybrid) and algorithm.lam > 0:
-        return (Guarantee("jr", _hybrid_jr(algorithm.lam), "new.hybrid-jr"),)
+        return (Guarantee("jr", hybrid_jr(algorithm.lam), "new.hybrid-jr"),)
     if isinstance(algorithm, Dictator):
         return Guarantee("core", ONE, "thm1"), Guarantee("pf", ONE, "thm5")
     if isinstance(algorithm, LineSweep) and _every_endpoint_has_a_stop(instance):
@@ -44,7 +44,7 @@ def guarantees(algorithm: object, instance: Instance) -> tuple[Guarantee, ...]:
     return ()
 
 
-def _hybrid_jr(lam: Number) -> Number:
+def hybrid_jr(lam: Number) -> Number:
     """max(f, g). An irrational λ would nest the roots, so its bound is rounded up a little."""
     if isinstance(lam, Fraction):
         return max(f(lam), g(lam))

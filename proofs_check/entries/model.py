@@ -80,7 +80,7 @@ CLAIMS = (
         "not in the paper",
         "With transit costs, some instance has no placement with a JR ratio below 2.",
         "holds",
-        shown_by=[no_fairer_placement(beyond.transit_lower_bound, 2)],
+        shown_by=[no_fairer_placement(beyond.transit_lower_bound, bounds.TRANSIT_LOWER)],
         general=False,
     ),
 )

@@ -13,12 +13,15 @@ from typer.core import TyperGroup
 from reference.errors import InputError
 from trsp.cli.audit import audit_command
 from trsp.cli.check import check_command
+from trsp.cli.conform import conform_command
 from trsp.cli.console import echo, leave_closed_pipe, report_error, tolerate_encoding, warn
 from trsp.cli.example import example_command
 from trsp.cli.exit_codes import BAD_INPUT, INTERRUPTED
+from trsp.cli.experiment import experiment_command
 from trsp.cli.importing import import_command
 from trsp.cli.search import search_command
 from trsp.cli.solve import solve_command
+from trsp.cli.vectors import vectors_command
 from trsp.cli.verify import verify_command
 from trsp.files.messages import InputWarning
 
@@ -87,9 +90,12 @@ def _root(
 app.command("solve")(solve_command)
 app.command("audit")(audit_command)
 app.command("search")(search_command)
+app.command("experiment")(experiment_command)
 app.command("import")(import_command)
 app.command("verify")(verify_command)
 app.command("check")(check_command)
+app.command("conform")(conform_command)
+app.command("vectors")(vectors_command)
 app.command("example")(example_command)
 
 

@@ -3,19 +3,19 @@
 An algorithm's options default to `None`, so that one given to the wrong algorithm is noticed.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, TypeAlias, cast, get_args
+from typing import Annotated, Any, TypeAlias, cast, get_args
 
 import typer
 
 from reference.audits import require_alpha
 from reference.errors import InputError
 from reference.instance import Instance
-from trsp.algorithms import NAMES, Algorithm, from_name
+from trsp.algorithms import NAMES, Algorithm, from_name, options_of
 from trsp.engines import Engine
 from trsp.files.instances import load
 from trsp.files.schema import MAX_K
@@ -109,6 +109,21 @@ def read_algorithm(
     with blaming("--ell"):
         from_name("dictator", ell=ell)
     return from_name(name, lam=lam, pair_rule=pair_rule, loops=loops, ell=ell)
+
+
+def read_algorithms(names: Sequence[str], given: Mapping[str, Any]) -> list[Algorithm]:
+    """Each option, under its JSON key, goes to the algorithms that have it. One must."""
+    algorithms, unused = [], {key for key, value in given.items() if value is not None}
+    for name in dict.fromkeys(names):
+        own = options_of(from_name(name))
+        unused -= set(own)
+        keys = "lambda", "pair_rule", "loops", "ell"
+        values: list[Any] = [given.get(key) if key in own else None for key in keys]
+        algorithms.append(read_algorithm(name, *values))
+    if unused:
+        flag = "--" + min(unused).replace("_", "-")
+        raise InputError(f"{flag} does not apply to {' or '.join(names) or 'any'}")
+    return algorithms
 
 
 def read_alpha(text: str | None) -> Fraction:

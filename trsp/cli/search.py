@@ -9,7 +9,6 @@ from counterexamples.target import Property
 from reference.errors import InputError
 from reference.number_text import format_decimal, format_number
 from reference.numbers import INF
-from trsp.algorithms import NAMES, options_of
 from trsp.cli import options, running
 from trsp.cli.certificate_text import describe
 from trsp.cli.console import echo, json_text, print_json, warn
@@ -70,9 +69,11 @@ def search_command(
 ) -> None:
     """Find a small instance that breaks a claim, or show that none of a size exists."""
     names = [name.strip() for item in algorithms for name in item.split(",")]
-    contenders = _read_contenders(
-        names, {"lambda": lam, "pair_rule": pair_rule, "loops": loops, "ell": ell}
-    )
+    given = {"lambda": lam, "pair_rule": pair_rule, "loops": loops, "ell": ell}
+    contenders: list[Contender] = [
+        *options.read_algorithms([x for x in names if x != "any"], given)
+    ]
+    contenders += ["any"] if "any" in names else []
     if alpha is not None and notion != "core":
         raise InputError("--alpha applies only to --property core")
     for path in (output, table, drawing):
@@ -119,23 +120,6 @@ def search_command(
             write_text(path, render(result.certificate))
     if result.result == "unknown" or (maximize and result.upper == INF > result.lower):
         raise typer.Exit(UNDECIDED)
-
-
-def _read_contenders(names: list[str], given: dict[str, Any]) -> list[Contender]:
-    """Each option goes to the algorithms that have it. One that none has is an error."""
-    contenders: list[Contender] = []
-    unused = {key for key, value in given.items() if value is not None}
-    for name in names:
-        if name != "any" and name not in NAMES:
-            raise InputError(f"there is no algorithm {name!r}: choose from {', '.join(NAMES)}, any")
-        own = options_of(NAMES[name]()) if name != "any" else {}
-        unused -= set(own)
-        values = [value if key in own else None for key, value in given.items()]
-        contenders.append(name if name == "any" else options.read_algorithm(name, *values))
-    if unused:
-        flag = "--" + min(unused).replace("_", "-")
-        raise InputError(f"{flag} does not apply to {' or '.join(names)}")
-    return contenders
 
 
 def _document(result: SearchResult, asked: dict[str, Any]) -> dict[str, object]:

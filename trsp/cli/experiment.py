@@ -1,0 +1,175 @@
+"""`trsp experiment`: the paper's study, on any instance."""
+
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from reference.errors import InputError
+from reference.number_text import rational
+from trsp.cli import options, running
+from trsp.cli.console import echo, plain, print_json, warn
+from trsp.cli.exit_codes import UNDECIDED
+from trsp.engines import require_timeout
+from trsp.files.atomic import write_bytes, write_text
+from trsp.files.instances import load
+from trsp.progress import reporting_to
+from trsp.study.protocol import PAPER, QUICK, Protocol
+from trsp.study.town import town
+
+if TYPE_CHECKING:
+    from trsp.study.measuring import Row
+
+QUICK_ROUNDS = 5
+_FIGURES = {"jr": "figure6.png", "small-core": "figure9.png", "core": "core.png"}
+
+
+def _repeated(name: str, metavar: str, about: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=f"{about} May be repeated.")
+
+
+def experiment_command(
+    file: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[FILE]",
+            readable=False,
+            help="An instance. Default: a quick study of a synthetic town.",
+        ),
+    ] = None,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="DIR", help="The folder for the results.")
+    ] = Path("trsp-study"),
+    parts: Annotated[
+        list[str] | None, _repeated("--part", "jr|core|small-core", "Run just this part.")
+    ] = None,
+    rounds: Annotated[
+        int | None,
+        typer.Option(
+            "--rounds", metavar="N", min=1, max=100_000, help="Samples of each size. Default: 50."
+        ),
+    ] = None,
+    riders: Annotated[
+        int | None,
+        typer.Option(
+            "--riders",
+            metavar="N",
+            min=1,
+            max=10_000,
+            help="Riders in a sample, in place of each part's.",
+        ),
+    ] = None,
+    budgets: Annotated[
+        list[int] | None, _repeated("--k", "K", "A budget, in place of each part's.")
+    ] = None,
+    scales: Annotated[
+        list[str] | None,
+        _repeated("--scale", "S", "A factor on the transit costs. Default: 0, 1, 5 and 10."),
+    ] = None,
+    alphas: Annotated[
+        list[str] | None, _repeated("--alpha", "A", "For the core. Default: 2.")
+    ] = None,
+    names: Annotated[
+        list[str] | None, _repeated("--algorithm", "NAME", "Default: gc, eca and hybrid.")
+    ] = None,
+    lam: options.LambdaOption = None,
+    seed: Annotated[
+        int, typer.Option("--seed", metavar="N", help="Another seed gives other samples.")
+    ] = 0,
+    timeout: Annotated[
+        float, typer.Option("--timeout", metavar="S", help="Seconds for each core audit.")
+    ] = 60,
+    workers: running.WorkersOption = None,
+    scheduler: running.SchedulerOption = None,
+    memory: running.MemoryOption = 2048,
+    as_json: options.JsonOption = False,
+) -> None:
+    """Run the paper's experiments. Run it again to resume."""
+    from counterexamples.jobs import Runner
+    from trsp.study import running as study
+
+    require_timeout(timeout)
+    known = {part.name: part for part in (PAPER if file else QUICK)}
+    if unknown := [name for name in parts or () if name not in known]:
+        raise InputError(f"there is no part {unknown[0]!r}: choose from {', '.join(known)}")
+    if min(budgets or [1]) < 1:
+        raise InputError("--k must be a whole number from 1 up")
+    protocol = Protocol(
+        parts=tuple(
+            replace(x, riders=riders or x.riders, budgets=tuple(sorted(set(budgets or x.budgets))))
+            for x in known.values()
+            if not parts or x.name in parts
+        ),
+        rounds=rounds or (Protocol.rounds if file else QUICK_ROUNDS),
+        scales=tuple(sorted(set(map(_read_scale, scales or ())))) or Protocol.scales,
+        alphas=tuple(sorted(set(map(options.read_alpha, alphas or ["2"])))),
+        algorithms=tuple(
+            options.read_algorithms(names or ["gc", "eca", "hybrid"], {"lambda": lam})
+        ),
+        seed=seed,
+        seconds=timeout,
+    )
+    instance = load(file) if file else town()
+    if instance.null_transit and not scales:
+        warn("riding is free here, so no scale changes it: import with --transit-scale to vary it")
+        protocol = replace(protocol, scales=(Fraction(0),))
+    try:
+        output.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{output}: cannot make this folder: {error.strerror}") from None
+    with (
+        Runner(
+            workers=workers,
+            scheduler=scheduler,
+            journal=output / "journal.jsonl",
+            identity=study.identity(instance),
+            memory_mb=memory,
+        ) as runner,
+        running.progress("experiment") as report,
+        reporting_to(report),
+        options.blaming(file or "the synthetic town"),
+    ):
+        rows = study.run(instance, protocol, runner)
+    written = _write(rows, protocol, output)
+    undecided = sum(row["status"] != "exact" for row in rows)
+    if as_json:
+        print_json(
+            {
+                "audits": len(rows),
+                "undecided": undecided,
+                "files": [str(output / x) for x in written],
+            }
+        )
+    else:
+        echo(f"{len(rows):,} audits, of which {undecided} are undecided.")
+        echo(f"Wrote to {plain(str(output))}: {', '.join(written)}")
+    if undecided:
+        raise typer.Exit(UNDECIDED)
+
+
+def _read_scale(text: str) -> Fraction:
+    with options.blaming("--scale"):
+        if (scale := rational(text, "a scale")) < 0:
+            raise InputError(f"a scale cannot be negative, as {scale} is")
+    return scale
+
+
+def _write(rows: list["Row"], protocol: Protocol, folder: Path) -> list[str]:
+    from trsp.study import figures, summary, theory
+
+    cells = summary.summarize(rows)
+    texts = {
+        "results.csv": summary.csv_text(rows),
+        "summary.csv": summary.csv_text(summary.summary_rows(cells)),
+    }
+    if any(part.name == "core" for part in protocol.parts):
+        texts["table3.md"] = summary.table(cells, "core")
+    for name, text in texts.items():
+        write_text(folder / name, text)
+    charts = {_FIGURES[part.name]: figures.ratios(cells, part.name) for part in protocol.parts}
+    charts |= {"figure2.png": theory.jr_overview(), "figure5.png": theory.by_lambda()}
+    for name, chart in charts.items():
+        write_bytes(folder / name, figures.png(chart))
+    return [*texts, *charts]

@@ -1,0 +1,87 @@
+"""One round of a study. This is the job that a worker runs."""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+from typing import TypeAlias
+
+from reference.algorithms.hybrid import Hybrid
+from reference.errors import TooLargeError
+from reference.instance import Instance
+from reference.number_text import format_decimal, format_number
+from reference.numbers import INF, ONE, Number
+from trsp import placing
+from trsp.algorithms import Algorithm, name_of
+from trsp.audits import core, jr
+from trsp.costs import total_cost
+from trsp.engines import UndecidedError
+from trsp.files.messages import InputWarning
+from trsp.solving import solve
+from trsp.study.protocol import Part, Protocol
+from trsp.study.samples import scaled
+
+FORMAT = "trsp-study/1"
+
+Row: TypeAlias = dict[str, str]
+"""A line of results.csv."""
+
+
+def measure(sample: Instance, part: Part, protocol: Protocol, number: int) -> list[Row]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)
+        return list(_rows(sample, part, protocol, number))
+
+
+def _rows(sample: Instance, part: Part, protocol: Protocol, number: int) -> Iterator[Row]:
+    alphas = protocol.alphas if part.audit == "core" else (None,)
+    for scale in protocol.scales:
+        rescaled = replace(sample, transit=scaled(sample.transit, scale))
+        # The tables of an instance are kept while it lives, so let this one own them.
+        total_cost(rescaled, (), engine="fast")
+        for k, algorithm in product(part.budgets, protocol.algorithms):
+            instance = replace(rescaled, k=k)
+            solution = solve(instance, algorithm, engine="fast")
+            filled = placing.fill(instance, solution.stops, "fast")
+            for (fill, stops), alpha in product((("no", solution.stops), ("yes", filled)), alphas):
+                lower, upper = _bounds(instance, stops, alpha, protocol.seconds)
+                yield {
+                    "format": FORMAT,
+                    "part": part.name,
+                    "audit": part.audit,
+                    "alpha": "" if alpha is None else str(alpha),
+                    "riders": str(part.riders),
+                    "seed": str(protocol.seed),
+                    "round": str(number),
+                    "scale": str(scale),
+                    "k": str(k),
+                    "algorithm": _label(algorithm),
+                    "fill": fill,
+                    "stops_used": str(len(stops)),
+                    "total_cost": format_number(total_cost(instance, stops, engine="fast")),
+                    "status": "exact" if lower == upper else "undecided",
+                    "ratio": format_number(lower) if lower == upper else "",
+                    "approx": format_decimal(lower, 6) if lower == upper else "",
+                    "lower": format_number(lower),
+                    "upper": format_number(upper),
+                }
+
+
+def _label(algorithm: Algorithm) -> str:
+    return name_of(algorithm) + (f" {algorithm.lam}" if isinstance(algorithm, Hybrid) else "")
+
+
+def _bounds(
+    instance: Instance, stops: tuple[str, ...], alpha: Fraction | None, seconds: float
+) -> tuple[Number, Number]:
+    try:
+        if alpha is None:
+            ratio = jr(instance, stops, engine="fast").ratio
+        else:
+            ratio = core(instance, stops, alpha=alpha, engine="fast", timeout=seconds).ratio
+    except UndecidedError as bounds:
+        return bounds.lower, bounds.upper
+    except TooLargeError:
+        return ONE, INF
+    return ratio, ratio

@@ -1,0 +1,47 @@
+"""Run the rounds of a study as jobs."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from hashlib import sha256
+
+from counterexamples.jobs import Job, Runner
+from reference.errors import InputError
+from reference.instance import Instance
+from trsp.files.instances import to_document
+from trsp.progress import report
+from trsp.study.measuring import FORMAT, Row, measure
+from trsp.study.protocol import Protocol
+from trsp.study.samples import Sampler
+
+
+def identity(instance: Instance) -> str:
+    """What a journal is tied to. All other settings are in the key of each job."""
+    content = json.dumps(to_document(instance) | {"k": None}).encode()
+    return f"{FORMAT} {sha256(content).hexdigest()}"
+
+
+def run(instance: Instance, protocol: Protocol, runner: Runner) -> list[Row]:
+    """The rows by part and round, whichever worker finishes first."""
+    sampler, settings = Sampler(instance), replace(protocol, parts=(), rounds=0)
+    for part in protocol.parts:
+        sampler.require(part.riders)
+    rounds = {
+        f"{part} round {number} of {settings}": (part, number)
+        for part in protocol.parts
+        for number in range(1, protocol.rounds + 1)
+    }
+
+    def jobs() -> Iterator[Job]:
+        for key, (part, number) in rounds.items():
+            sample = sampler.sample(part.riders, f"{protocol.seed} {part.riders} {number}")
+            yield Job(key, measure, (sample, part, protocol, number))
+
+    done: dict[str, list[Row]] = {}
+    for outcome in runner.run(jobs()):
+        if outcome.status != "done":
+            part, number = rounds[outcome.key]
+            raise InputError(f"round {number} of the part {part.name} failed: {outcome.message}")
+        done[outcome.key] = outcome.value
+        report("rounds", len(done), len(rounds))
+    return [row for key in rounds for row in done[key]]

@@ -1,0 +1,76 @@
+"""Figures 2 and 5, from the bounds that the ledger checks, with the printed ones beside them."""
+
+from fractions import Fraction
+
+from matplotlib.figure import Figure
+
+from counterexamples import bounds
+from proofs_check.guarantees import hybrid_jr
+from trsp.study.figures import COLOURS, plotted
+
+_LAMBDAS = [Fraction(i, 200) for i in range(10, 201)]
+_TOP = 12
+
+
+def jr_overview() -> Figure:
+    figure = Figure(figsize=(9, 3.2), layout="constrained")
+    axes, right = figure.subplots(), 5.6
+    floors = (
+        (bounds.NULL_TRANSIT_LOWER, "no\nalgorithm"),
+        (bounds.TRANSIT_LOWER, "none with\ntransit costs"),
+        (bounds.CLUSTERING_LOWER, "no clustering\nalgorithm"),
+    )
+    for floor, text in floors:
+        axes.axvspan(1, plotted(floor), color="0.3", alpha=0.12, linewidth=0)
+        axes.text(plotted(floor) - 0.02, -0.55, text, ha="right", va="center", fontsize=7)
+    printed = plotted(bounds.f(Fraction(0))), plotted(bounds.f(Fraction(1)))
+    spans = {
+        "λ-Hybrid, true": (plotted(min(map(hybrid_jr, _LAMBDAS))), right),
+        "λ-Hybrid, as printed": printed,
+        "GC": (plotted(bounds.GC_JR),) * 2,
+        "ECA": (plotted(bounds.SILVER),) * 2,
+    }
+    for row, (low, high) in enumerate(spans.values()):
+        colour = (COLOURS[2], "0.4", COLOURS[0], COLOURS[1])[row]
+        axes.plot(
+            [low, high],
+            [row, row],
+            "--" if row == 1 else "-",
+            color=colour,
+            marker="o",
+            markevery=[0] if row == 0 else None,
+        )
+        end = (
+            ""
+            if low == high
+            else " and up, without bound as λ falls"
+            if row == 0
+            else f" to {high:.2f}"
+        )
+        axes.text(low, row + 0.18, f"{low:.2f}{end}", fontsize=9)
+    axes.set_yticks(range(len(spans)), spans)
+    axes.set(xlim=(1, right), ylim=(-0.9, 3.6), xlabel="JR ratio in the worst case")
+    axes.spines[["top", "right"]].set_visible(False)
+    return figure
+
+
+def by_lambda() -> Figure:
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    left, right = figure.subplots(1, 2, sharey=True)
+    curves = (
+        (left, hybrid_jr, "true: max(f, g)", "-", COLOURS[2]),
+        (left, bounds.f, "as printed: f", "--", "0.3"),
+        (right, bounds.hybrid_core_floor, "true: at least this", "-", COLOURS[2]),
+        (right, bounds.g, "as printed: at most g", "--", "0.3"),
+    )
+    for axes, curve, label, style, colour in curves:
+        ratios = [plotted(curve(lam)) for lam in _LAMBDAS]
+        axes.plot(list(map(plotted, _LAMBDAS)), ratios, style, color=colour, label=label)
+    for axes, title in (
+        (left, "JR ratio of λ-Hybrid"),
+        (right, "Core ratio of λ-Hybrid, α near 2"),
+    ):
+        axes.set(xlim=(0, 1), ylim=(1, _TOP), xlabel="λ", title=title)
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.legend(frameon=False)
+    return figure
