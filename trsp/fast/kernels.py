@@ -13,6 +13,7 @@ from trsp.fast.rulers import Integers
 from trsp.fast.scaled import Table
 from trsp.fast.tree import Nodes
 
+SPANS = 64
 DEPTH = 40
 """Twice the height of a tree over more stops than any table can hold."""
 
@@ -39,24 +40,35 @@ def _direct(nodes: Nodes, s: int, t: int, trip: int, trips: int) -> int:
 
 
 @njit(cache=True, nogil=True)
-def _due(
-    buyers: Integers, radii: Integers, leaves: Integers, weights: Integers, quota: int, low: int
-) -> int:
-    """The least radius from `low` up at which a quota is within reach and has not left, or -1."""
-    radius = low
-    while True:
-        weight, following = 0, -1
-        for n in range(len(buyers)):
-            if leaves[buyers[n]] > radius:
-                if radii[n] <= radius:
-                    weight += weights[buyers[n]]
-                elif following < 0 or radii[n] < following:
-                    following = radii[n]
+def _first_span(
+    buyers: Integers,
+    radii: Integers,
+    leaves: Integers,
+    weights: Integers,
+    quota: int,
+    low: int,
+    high: int,
+    changes: Integers,
+) -> tuple[int, int]:
+    """Cut the radii from `low` to `high` into spans, and give the first that a quota touches.
+
+    A buyer is within reach from its radius until it leaves. Nothing is due before that span.
+    """
+    shift = 0
+    while (high - low) >> shift >= SPANS:
+        shift += 1
+    changes[:] = 0
+    for n in range(len(buyers)):
+        start, end = max(radii[n], low), min(leaves[buyers[n]] - 1, high)
+        if start <= end:
+            changes[(start - low) >> shift] += weights[buyers[n]]
+            changes[((end - low) >> shift) + 1] -= weights[buyers[n]]
+    weight = 0
+    for span in range(SPANS):
+        weight += changes[span]
         if weight >= quota:
-            return radius
-        if following < 0:
-            return -1
-        radius = following
+            return low + (span << shift), min(high, low + ((span + 1) << shift) - 1)
+    return -1, -1
 
 
 @njit(cache=True, nogil=True)
@@ -89,7 +101,7 @@ def earliest(
             sizes[0] += 1
     for top in range(len(roots)):
         stack[top, 0], stack[top, 1], stack[top, 2] = roots[top, 0], roots[top, 1], 0
-    top, best = len(roots), (-1, -1, -1)
+    top, best, changes = len(roots), (-1, -1, -1), np.empty(SPANS + 1, np.int64)
     while top:
         top -= 1
         s, t, depth = stack[top, 0], stack[top, 1], stack[top, 2]
@@ -111,11 +123,20 @@ def earliest(
             weight += weights[buyer] * within
         if weight < quota:
             continue
-        if not is_leaf:
+        buyers = lists[depth + 1, :size]
+        radius, end = _first_span(buyers, radii, leaves, weights, quota, low, latest, changes)
+        if radius >= 0 and not is_leaf:
             sizes[depth + 1] = size
             top = _push_children(nodes, stack, top, s, t, depth + 1, pairs)
             continue
-        radius = _due(lists[depth + 1, :size], radii, leaves, weights, quota, low)
+        # Narrow the span to one radius. Where it holds no quota after all, go on behind it.
+        while radius < end:
+            start, stop = _first_span(buyers, radii, leaves, weights, quota, radius, end, changes)
+            if start < 0:
+                start, stop = _first_span(
+                    buyers, radii, leaves, weights, quota, end + 1, latest, changes
+                )
+            radius, end = start, stop
         if radius >= 0:
             best = radius, names[0], names[1]
             high[0] = min(high[0], radius)
