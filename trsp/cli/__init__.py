@@ -19,6 +19,7 @@ from trsp.cli.example import example_command
 from trsp.cli.exit_codes import BAD_INPUT, INTERRUPTED
 from trsp.cli.experiment import experiment_command
 from trsp.cli.importing import import_command
+from trsp.cli.report import report_command
 from trsp.cli.search import search_command
 from trsp.cli.solve import solve_command
 from trsp.cli.vectors import vectors_command
@@ -89,6 +90,7 @@ def _root(
 
 app.command("solve")(solve_command)
 app.command("audit")(audit_command)
+app.command("report")(report_command)
 app.command("search")(search_command)
 app.command("experiment")(experiment_command)
 app.command("import")(import_command)

@@ -15,6 +15,7 @@ from trsp.audits import jr
 from trsp.cli import options, running
 from trsp.cli.audit import attempt
 from trsp.cli.console import echo, json_text, print_json
+from trsp.cli.destinations import require_destinations
 from trsp.cli.exit_codes import UNDECIDED
 from trsp.cli.trace_text import trace_lines
 from trsp.cli.verdict_text import guarantee_text, instance_text, verdict_lines
@@ -22,7 +23,10 @@ from trsp.cli.wording import counted, exact, listed
 from trsp.documents import solution_document, trace_document, verdict_document
 from trsp.engines import require_timeout
 from trsp.files.atomic import write_text
+from trsp.files.geography import Geography, load_geography
 from trsp.progress import reporting_to
+from trsp.report import exports
+from trsp.report.routes import routes
 from trsp.solving import Solution, solve
 
 
@@ -42,6 +46,14 @@ def solve_command(
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="Also write the solution as JSON."),
     ] = None,
+    geojson: Annotated[
+        Path | None,
+        typer.Option("--geojson", metavar="FILE", help="Also write the stops and trips for a map."),
+    ] = None,
+    csv: Annotated[
+        Path | None,
+        typer.Option("--csv", metavar="FILE", help="Also write the stops and trips as a table."),
+    ] = None,
     engine_name: options.EngineOption = "auto",
     timeout: options.TimeoutOption = 60,
     as_json: options.JsonOption = False,
@@ -51,8 +63,8 @@ def solve_command(
     engine = options.read_engine(engine_name)
     require_timeout(timeout)
     instance = options.read_instance(file, k)
-    if output is not None:
-        _require_destination(output, file)
+    require_destinations([output, geojson, csv], [file])
+    geography = _read_geography(file, required=bool(geojson)) if geojson or csv else None
     with options.blaming(file), running.progress("solve") as report, reporting_to(report):
         solution = solve(instance, algorithm, fill=fill, engine=engine, timeout=timeout)
         verdict = attempt(lambda: jr(instance, solution.stops, engine=engine))
@@ -63,6 +75,14 @@ def solve_command(
         document["trace"] = trace_document(solution.trace)
     if output is not None:
         write_text(output, json_text(document) + "\n")
+    if geojson or csv:
+        witness = verdict.witness if isinstance(verdict, Verdict) else None
+        taken = routes(instance, solution.stops, engine)
+        records = exports.records(instance, solution.stops, taken, witness)
+        if geojson and geography:
+            write_text(geojson, exports.geojson(records, geography))
+        if csv:
+            write_text(csv, exports.spreadsheet(records, geography))
     if as_json:
         print_json(document)
     else:
@@ -74,15 +94,15 @@ def solve_command(
         raise typer.Exit(UNDECIDED)
 
 
-def _require_destination(output: Path, file: Path) -> None:
-    """Refuse before a long run, rather than after it."""
-    try:
-        if not output.parent.is_dir():
-            raise InputError(f"{output}: the folder {output.parent} does not exist")
-        if output.exists() and output.samefile(file):
-            raise InputError(f"{output}: the solution would overwrite its own instance")
-    except OSError as error:
-        raise InputError(f"{output}: cannot write it: {error.strerror}") from None
+def _read_geography(file: Path, *, required: bool) -> Geography | None:
+    # A pipe cannot be read a second time.
+    geography = load_geography(file) if file.is_file() else None
+    if required and (geography is None or geography.crs is None):
+        raise InputError(
+            f"--geojson needs longitudes and latitudes, and {file} has no geography that gives "
+            "them: trsp import records it from a file with coordinates, and --csv needs none"
+        )
+    return geography
 
 
 def _report(

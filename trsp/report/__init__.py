@@ -1,0 +1,1 @@
+"""Results for people and their tools: an HTML report, GeoJSON and CSV."""

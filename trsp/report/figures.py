@@ -1,0 +1,53 @@
+"""Exact numbers as a reader of the report sees them. A rounded one always says so."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from reference.number_text import format_decimal, format_number
+from reference.numbers import INF, Number
+
+_MOST_PLACES = 12
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A decimal, and the exact value, which is empty if the decimal is exact."""
+
+    decimal: str
+    exact: str
+
+
+def figure(value: Number | int) -> Figure:
+    """About four digits, and more where those would pass for a 0 or a 1 that is not exact."""
+    number = Fraction(value) if isinstance(value, int) else value
+    if number == INF:
+        return Figure("infinite", "")
+    places = 0 if number >= 1000 else 1 if number >= 100 else 2
+    while (text := format_decimal(number, places)) in ("0", "1") and number != int(text):
+        if places == _MOST_PLACES:
+            return Figure(
+                f"just {'over' if number > int(text) else 'under'} {text}", _exact(number)
+            )
+        places += 1
+    rounded = Decimal(text)
+    shown = f"{rounded:,f}" if len(text) <= 15 else f"{rounded:.3e}"
+    if Fraction(Decimal(shown.replace(",", ""))) == number:
+        return Figure(shown, "")
+    return Figure(f"≈\N{NO-BREAK SPACE}{shown}", _exact(number))
+
+
+def _exact(value: Number) -> str:
+    return format_number(value).replace("*sqrt", "sqrt").replace("sqrt", "√")
+
+
+def percent(part: Number, whole: Number) -> str:
+    """A finite share to the nearest per cent. Only none is 0%, and only all is 100%."""
+    if part == 0:
+        return "0%"
+    text = format_decimal(100 * part / whole, 0)
+    return "<1%" if text == "0" else ">99%" if text == "100" and part != whole else f"{text}%"
+
+
+def counted(count: Number | int, noun: str) -> str:
+    return f"{figure(count).decimal} {noun}{'' if count == 1 else 's'}"
