@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -13,10 +13,18 @@ from trsp.files.atomic import stream_descriptor
 from trsp.files.messages import located, quoted, some
 
 if TYPE_CHECKING:
-    from trsp.importers.decimals import DecimalMark
+    from fractions import Fraction
+
     from trsp.importers.report import Imported, SkippedRow
 
-_MARKS: dict[str | None, "DecimalMark | None"] = {None: None, "point": "point", "comma": "comma"}
+Choice = TypeVar("Choice", bound=str)
+
+
+def _option(panel: str, metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+
+
+_TRIPS, _PLACES, _TRANSIT, _FILES = "Trips", "Stops and walking", "Transit", "Reading tables"
 
 
 def import_command(
@@ -24,56 +32,180 @@ def import_command(
         list[str],
         typer.Argument(
             metavar="SOURCE...",
-            help="Node, link and demand tables in any order, or a folder that holds them.",
+            help="Trip tables with coordinates (CSV or xlsx); node, link and demand tables; TNTP "
+            "files; the paper's CSV and npz files; an OR-Library p-median file; or their folder.",
         ),
     ],
-    k: Annotated[int, typer.Option("--k", metavar="K", help="The most stops that may open.")],
+    k: Annotated[
+        int | None,
+        typer.Option(
+            "--k", metavar="K", help="The most stops that may open. A p-median file has its own."
+        ),
+    ] = None,
     output: Annotated[
-        str, typer.Option("--output", "-o", metavar="FILE", help="The instance file to write.")
-    ],
-    transit_scale: Annotated[
         str,
         typer.Option(
-            metavar="S", help="A ride costs S times the walk, such as 1/5. At 0 it is free."
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="The instance file to write (required).",
+            show_default=False,
         ),
-    ] = "0",
-    encoding: Annotated[
+    ] = "",
+    origin: Annotated[
+        str | None, _option(_TRIPS, "LON,LAT", "The origin's columns: headings, or numbers from 1.")
+    ] = None,
+    destination: Annotated[
+        str | None, _option(_TRIPS, "LON,LAT", "The destination's columns.")
+    ] = None,
+    weight: Annotated[
+        str | None, _option(_TRIPS, "COLUMN", "The column of riders, or 'none'.")
+    ] = None,
+    crs: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="The code page of the tables, such as cp1250."),
+        _option(_TRIPS, "SYSTEM", "The coordinate system, such as EPSG:3857, or 'plane'."),
+    ] = None,
+    swap_axes: Annotated[
+        bool,
+        typer.Option(
+            "--swap-axes", help="Latitude and longitude are swapped.", rich_help_panel=_TRIPS
+        ),
+    ] = False,
+    within: Annotated[
+        str | None, _option(_TRIPS, "KM", "Skip what lies farther from the middle of the trips.")
+    ] = None,
+    sample: Annotated[
+        int | None, _option(_TRIPS, "N", "Keep N rows of trips, drawn at random.")
+    ] = None,
+    seed: Annotated[int, _option(_TRIPS, "S", "The seed of --sample, 0 by default.")] = 0,
+    candidates: Annotated[
+        str | None,
+        _option(_PLACES, "FILE", "GTFS stops, a table or GeoJSON; or 'endpoints' or 'nodes'."),
+    ] = None,
+    candidates_crs: Annotated[
+        str | None, _option(_PLACES, "SYSTEM", "The coordinate system of --candidates.")
+    ] = None,
+    distance: Annotated[
+        str | None,
+        _option(_PLACES, "straight|grid", "Walk in straight lines (the default) or a street grid."),
+    ] = None,
+    streets: Annotated[
+        str | None, _option(_PLACES, "FILE", "Walk along this OSMnx GraphML network.")
+    ] = None,
+    link_cost: Annotated[
+        str | None, _option(_PLACES, "time|length", "What a TNTP link costs; its time by default.")
+    ] = None,
+    transit_scale: Annotated[
+        str | None,
+        _option(_TRANSIT, "S", "A ride costs S times the walk, such as 1/5. At 0 it is free."),
+    ] = None,
+    transit_speed: Annotated[str | None, _option(_TRANSIT, "KM/H", "Ride at this speed.")] = None,
+    walk_speed: Annotated[
+        str | None, _option(_TRANSIT, "KM/H", "The speed of walking, 5 by default.")
+    ] = None,
+    transit_matrix: Annotated[
+        str | None, _option(_TRANSIT, "FILE", "A table of the costs of rides between the stops.")
+    ] = None,
+    transit_unit: Annotated[
+        str | None,
+        _option(
+            _TRANSIT,
+            "seconds|minutes",
+            "The matrix holds times, to be turned into metres of walking.",
+        ),
+    ] = None,
+    encoding: Annotated[
+        str | None, _option(_FILES, "NAME", "The code page of the tables, such as cp1250.")
     ] = None,
     decimal: Annotated[
-        str | None,
-        typer.Option(metavar="point|comma", help="The decimal mark, if the tables leave it open."),
+        str | None, _option(_FILES, "point|comma", "The decimal mark, if the tables leave it open.")
+    ] = None,
+    sheet: Annotated[
+        str | None, _option(_FILES, "NAME", "The sheet of a workbook; the first by default.")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False,
 ) -> None:
-    """Build an instance file from node, link and demand tables."""
+    """Build an instance file from trips or a network."""
     from reference.metrics import Scale
     from trsp.files.instances import save
     from trsp.files.schema import MAX_K
-    from trsp.importers.network import import_network
+    from trsp.importers.pipeline import import_sources
+    from trsp.importers.settings import Settings
     from trsp.importers.tables import TableOptions
 
-    if not 1 <= k <= MAX_K:
+    if not output:
+        raise InputError("--output (-o) is missing: name the instance file to write")
+    if k is not None and not 1 <= k <= MAX_K:
         raise InputError(f"--k must be a whole number from 1 to {MAX_K:,}, not {k}")
-    if decimal not in _MARKS:
-        raise InputError(f"--decimal must be 'point' or 'comma', not {decimal!r}")
     with located("--transit-scale"):
-        scale = Scale(transit_scale).factor
+        scale = None if transit_scale is None else Scale(transit_scale).factor
+    settings = Settings(
+        k=k,
+        table=TableOptions(encoding, _choice("--decimal", decimal, ("point", "comma")), sheet),
+        origin=_columns("--origin", origin),
+        destination=_columns("--destination", destination),
+        weight=weight,
+        crs=crs,
+        swap_axes=swap_axes,
+        within=_positive("--within", within),
+        distance=_choice("--distance", distance, ("straight", "grid")),
+        streets=streets,
+        candidates=candidates,
+        candidates_crs=candidates_crs,
+        link_cost=_choice("--link-cost", link_cost, ("time", "length")),
+        transit_scale=scale,
+        transit_speed=_positive("--transit-speed", transit_speed),
+        walk_speed=_positive("--walk-speed", walk_speed),
+        transit_matrix=transit_matrix,
+        transit_unit=_choice("--transit-unit", transit_unit, ("seconds", "minutes")),
+        sample=sample,
+        seed=seed,
+    )
     output = "/dev/stdout" if output == "-" else output
     piped = stream_descriptor(output) == 1
     if piped and as_json:
         raise InputError("--json and the instance cannot both go to standard output")
 
-    imported = import_network(sources, k, scale, TableOptions(encoding, _MARKS[decimal]))
+    imported = import_sources(sources, settings)
     _protect(imported.sources, output)
-    save(imported.instance, output)
-    for warning in (*_skipped_lines(imported.skipped), *imported.notes):
+    save(imported.instance, output, geography=imported.geography)
+    for warning in (
+        *_skipped_lines(imported.skipped),
+        *imported.notes,
+        *map(str, imported.repairs),
+    ):
         warn(warning)
     if as_json:
         print_json(_document(imported, output))
     elif not piped:
         echo(_summary(imported, output))
+
+
+def _choice(flag: str, given: str | None, choices: tuple[Choice, Choice]) -> Choice | None:
+    if given is not None and given not in choices:
+        raise InputError(f"{flag} must be {choices[0]!r} or {choices[1]!r}, not {quoted(given)}")
+    return next((choice for choice in choices if choice == given), None)
+
+
+def _columns(flag: str, given: str | None) -> tuple[str, str] | None:
+    if given is None:
+        return None
+    names = [name.strip() for name in given.split(",")]
+    if len(names) != 2 or not all(names) or names[0] == names[1]:
+        raise InputError(f"{flag} takes two columns, such as lon,lat or 2,3, not {quoted(given)}")
+    return names[0], names[1]
+
+
+def _positive(flag: str, given: str | None) -> "Fraction | None":
+    from reference.number_text import rational
+
+    if given is None:
+        return None
+    with located(flag):
+        value = rational(given, "the value")
+    if not 1e-6 <= value <= 1e6:
+        raise InputError(f"{flag} must be from 0.000001 to 1,000,000, not {quoted(given)}")
+    return value
 
 
 def _protect(sources: Sequence[str], output: str) -> None:
@@ -106,6 +238,8 @@ def _document(imported: "Imported", output: str) -> dict[str, object]:
         "skipped": len(imported.skipped),
         "skipped_rows": [asdict(row) for row in imported.skipped],
         "notes": list(imported.notes),
+        "repairs": [asdict(repair) for repair in imported.repairs],
+        "centre": imported.centre and list(imported.centre),
         "sources": list(imported.sources),
         "output": output,
     }
@@ -116,8 +250,12 @@ def _summary(imported: "Imported", output: str) -> str:
 
     instance = imported.instance
     riders = f"{format_decimal(instance.riders)} rider{'' if instance.riders == 1 else 's'}"
+    place = ""
+    if imported.centre:
+        lon, lat = imported.centre
+        place = f"\nThe trips lie around {abs(lat)}°{'NS'[lat < 0]} {abs(lon)}°{'EW'[lon < 0]}."
     return (
         f"Wrote {plain(output)}: {_count(len(instance.trips), 'trip')}, {riders}, "
         f"{_count(len(instance.stops), 'candidate stop')}, k = {instance.k}; "
-        f"{_count(len(imported.skipped), 'row')} skipped."
+        f"{_count(len(imported.skipped), 'row')} skipped.{place}"
     )

@@ -52,6 +52,12 @@ def read_decimal(cell: str, mark: DecimalMark | None) -> Fraction | None:
 
     Without a mark, a cell such as `1,234` has two values, and raises `InputError`.
     """
+    text = plain_decimal(cell, mark)
+    return None if text is None else rational(text, "the value")
+
+
+def plain_decimal(cell: str, mark: DecimalMark | None) -> str | None:
+    """As `read_decimal`, but as text with a decimal point and no grouping."""
     found = _readings(cell)
     options = {text for m, text in found.items() if mark in (None, m)}
     if len(options) > 1:
@@ -59,4 +65,9 @@ def read_decimal(cell: str, mark: DecimalMark | None) -> Fraction | None:
             f"{quoted(cell)} is {found['point']} with --decimal point, but {found['comma']} "
             "with --decimal comma: say which is meant"
         )
-    return rational(options.pop(), "the value") if options else None
+    return options.pop() if options else None
+
+
+def is_decimal(cell: str) -> bool:
+    """Whether the cell is a number under either mark."""
+    return bool(_readings(cell))

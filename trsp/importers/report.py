@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from reference.instance import Instance
+from trsp.files.geography import Geography
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,32 @@ class SkippedRow:
 
 
 @dataclass(frozen=True)
+class Repair:
+    """How far some directed distances moved on becoming a metric.
+
+    Of the pairs compared, `connected` had no distance before. `mean` and `largest` are changes
+    relative to the distance given, over the pairs for which that was finite and positive.
+    """
+
+    what: str
+    rule: str
+    pairs: int
+    shortened: int
+    lengthened: int
+    connected: int
+    mean: float
+    largest: float
+
+    def __str__(self) -> str:
+        connected = f", {self.connected:,} had no path" if self.connected else ""
+        return (
+            f"made {self.what} a metric ({self.rule}): of {self.pairs:,} directed distances, "
+            f"{self.shortened:,} fell and {self.lengthened:,} rose{connected}; the change is "
+            f"{self.mean:.2%} on average and {self.largest:.2%} at most"
+        )
+
+
+@dataclass(frozen=True)
 class Imported:
     """An instance, the files that it came from, and what a user should know about it."""
 
@@ -23,3 +50,7 @@ class Imported:
     sources: tuple[str, ...]
     skipped: tuple[SkippedRow, ...]
     notes: tuple[str, ...]
+    geography: Geography | None = None
+    repairs: tuple[Repair, ...] = ()
+    centre: tuple[float, float] | None = None
+    """The longitude and latitude of the middle of the trips."""

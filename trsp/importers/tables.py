@@ -4,29 +4,27 @@ An importer describes the tables that it wants as `Layout`s. `read_table` finds 
 the delimiter and the header, and accounts for every row below it.
 """
 
-import csv
-import io
 import os
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from itertools import islice, pairwise
 
 from reference.errors import InputError, TooLargeError
 from trsp.files.messages import located, quoted
-from trsp.files.text import EncodingError, FilePath, decode, read_bytes
-from trsp.importers.decimals import DecimalMark, evident_marks, read_decimal
+from trsp.files.text import FilePath, read_bytes
+from trsp.importers.archives import is_archive
+from trsp.importers.decimals import DecimalMark, evident_marks, plain_decimal, read_decimal
+from trsp.importers.records import DELIMITERS, clean, decode_table, records, split_lines
 from trsp.importers.report import SkippedRow
+from trsp.importers.workbooks import sheet_lines
 
 MAX_ROWS = 5_000_000
 HEADER_LINES = 50
 """The header must be among this many first lines that are not empty."""
-
-_DELIMITERS = ",;\t| "
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 
 
 class NoHeaderError(InputError):
@@ -39,6 +37,7 @@ class Layout:
 
     name: str
     columns: Mapping[str, tuple[str, ...]]
+    optional: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -47,11 +46,12 @@ class TableOptions:
 
     encoding: str | None = None
     decimal: DecimalMark | None = None
+    sheet: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """The line on which a row starts, and its trimmed, non-empty cell in each needed column."""
+    """The line on which a row starts, and its trimmed cells. Only optional ones are empty."""
 
     line: int
     cells: Mapping[str, str]
@@ -66,6 +66,7 @@ class Table:
     rows: list[Row] = field(default_factory=list)
     skipped: list[SkippedRow] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    headings: dict[str, str] = field(default_factory=dict)
     delimiter: str = ","
     decimal: DecimalMark | None = None
 
@@ -83,8 +84,28 @@ class Table:
             else:
                 yield row, value
 
-    def _decimal_mark(self, column: str) -> DecimalMark | None:
-        cells = [row.cells[column] for row in self.rows]
+    def floats(self, columns: Sequence[str]) -> Iterator[tuple[Row, list[float]]]:
+        """Each row with its coordinates in `columns`. A row that lacks one is skipped."""
+        mark = self.decimal or self._decimal_mark(*columns)
+        for row in self.rows:
+            with located(f"{self.file}: line {row.line}"):
+                texts = [plain_decimal(row.cells[column], mark) for column in columns]
+            if None in texts:
+                culprit = row.cells[columns[texts.index(None)]]
+                self.skip(row.line, "a coordinate is no number", culprit)
+            else:
+                yield row, [float(text) for text in texts if text]
+
+    def unusable(self) -> InputError:
+        """The error for a table of which no row is left."""
+        message = f"{self.file}: the {self.layout.name} table has no usable row"
+        if first := min(self.skipped, key=lambda row: row.line, default=None):
+            message += f"; on line {first.line}, {first.reason}"
+            message += f": {quoted(first.value)}" if first.value else ""
+        return InputError(message)
+
+    def _decimal_mark(self, *columns: str) -> DecimalMark | None:
+        cells = [row.cells[column] for row in self.rows for column in columns]
         if marks := evident_marks(cells):
             return marks.pop() if len(marks) == 1 else None
         # Semicolons are the sign of a locale in which 1.234 may well be a whole number.
@@ -106,11 +127,22 @@ def read_table(
 
     Raises `InputError`, naming the file and the line, if the file is no such table.
     """
-    name, options = os.fspath(path), options or TableOptions()
-    data = read_bytes(path)
+    return parse_table(os.fspath(path), read_bytes(path), layouts, options or TableOptions())
+
+
+def table_lines(name: str, data: bytes, options: TableOptions) -> tuple[list[str], bool, list[str]]:
+    """The lines of a text file or a sheet, whether their encoding is a guess, and any notes."""
     with located(name):
-        text, guessed = _decode(data, options.encoding)
-    lines = io.StringIO(text, newline=None).readlines()
+        if is_archive(data):
+            lines, notes = sheet_lines(data, options.sheet)
+            return lines, False, [f"{name}: {note}" for note in notes]
+        text, guessed = decode_table(data, options.encoding)
+    return split_lines(text), guessed, []
+
+
+def parse_table(name: str, data: bytes, layouts: Sequence[Layout], options: TableOptions) -> Table:
+    """As `read_table`, for the contents of the file called `name`."""
+    lines, guessed, notes = table_lines(name, data, options)
     header = _find_header(lines, layouts)
     if header is None:
         raise NoHeaderError(f"{name}: {_no_header(lines, layouts)}")
@@ -119,6 +151,7 @@ def read_table(
             kinds = " and ".join(layout.name for layout in header.layouts)
             raise InputError(f"line {header.line}: the header fits both {kinds}; rename a column")
         table = Table(name, header.layouts[0], delimiter=header.delimiter, decimal=options.decimal)
+        table.notes += notes
         _read_rows(table, header, lines)
     if guessed and any(not cell.isascii() for row in table.rows for cell in row.cells.values()):
         table.notes.append(
@@ -128,64 +161,20 @@ def read_table(
     return table
 
 
-def _decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
-    """The text, and whether its encoding is a guess."""
-    try:
-        return decode(data, encoding or "utf-8"), False
-    except EncodingError as error:
-        if encoding:
-            raise
-        if not _is_mostly_utf8(data):
-            with suppress(EncodingError):
-                return decode(data, "cp1252"), True
-        raise InputError(f"{error}, or give --encoding") from None
-
-
-def _is_mostly_utf8(data: bytes) -> bool:
-    """Whether this is UTF-8 with a few stray bytes, which a code page would garble throughout."""
-    text = data.decode(errors="replace")
-    stray, beyond_ascii = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
-    return beyond_ascii >= 2 * stray
-
-
-def _clean(cell: str) -> str:
-    if not cell.isascii():
-        cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
-    return cell.strip()
-
-
+@lru_cache(maxsize=4096)
 def _heading(cell: str) -> str:
     """A heading without case, spacing or a unit: `Travel Time (min)` is `traveltime`."""
-    text = unicodedata.normalize("NFKC", _clean(cell)).casefold()
-    return re.sub(r"[\s_#-]", "", re.split(r"[(\[]", text)[0])
-
-
-def _records(lines: Sequence[str], delimiter: str, first: int) -> Iterator[tuple[int, list[str]]]:
-    """Each row that is not empty, without trailing empty cells, after the number of its line."""
-    padding = re.compile(rf'" +(?={re.escape(delimiter)}|$)')
-    unpadded = (padding.sub('"', x) if delimiter != " " else x.lstrip(" ") for x in lines)
-    reader = csv.reader(unpadded, delimiter=delimiter, skipinitialspace=True, strict=True)
-    line = first
-    try:
-        for record in reader:
-            cells = list(map(_clean, record))
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                yield line, cells
-            line = first + reader.line_num
-    except csv.Error as error:
-        cause = "a cell is too long, or " if "limit" in str(error) else ""
-        raise InputError(f"line {line}: {cause}a quotation mark is not closed properly") from None
+    text = unicodedata.normalize("NFKC", clean(cell)).casefold()
+    return re.sub(r"[\s_#.-]", "", re.split(r"[(\[]", text)[0])
 
 
 def _find_header(lines: Sequence[str], layouts: Sequence[Layout]) -> _Header | None:
-    filled = ((n, line) for n, line in enumerate(lines, 1) if line.strip(_DELIMITERS + "\n"))
+    filled = ((n, line) for n, line in enumerate(lines, 1) if line.strip(DELIMITERS + "\n"))
     top = list(islice(filled, HEADER_LINES))
     found = [
         header
         for n, line in top
-        for delimiter in _DELIMITERS
+        for delimiter in DELIMITERS
         if (header := _as_header(n, line, delimiter, layouts))
     ]
     # Any title splits at spaces, so they count only as a last resort, and above an equal row.
@@ -199,7 +188,7 @@ def _find_header(lines: Sequence[str], layouts: Sequence[Layout]) -> _Header | N
 
 def _as_header(n: int, line: str, delimiter: str, layouts: Sequence[Layout]) -> _Header | None:
     try:
-        headings = [_heading(c) for _, cells in _records([line], delimiter, n) for c in cells]
+        headings = [_heading(c) for _, cells in records([line], delimiter, n) for c in cells]
     except InputError:
         return None
     fitting = [
@@ -227,11 +216,15 @@ def _no_header(lines: Sequence[str], layouts: Sequence[Layout]) -> str:
 
 def _positions(table: Table, header: _Header) -> dict[str, int]:
     positions = {}
-    for column, names in table.layout.columns.items():
-        chosen, *others = (name for name in names if _heading(name) in header.headings)
+    for column, names in {**table.layout.columns, **table.layout.optional}.items():
+        present = [name for name in names if _heading(name) in header.headings]
+        if not present:
+            continue
+        chosen, *others = present
+        table.headings[column] = chosen
         if header.headings.count(_heading(chosen)) > 1:
             raise InputError(f"line {header.line}: two columns are headed {chosen!r}")
-        if others:
+        if others and column in table.layout.columns:
             table.notes.append(f"{table.file}: used the column {chosen!r}, not {others[0]!r}")
         positions[column] = header.headings.index(_heading(chosen))
     return positions
@@ -241,8 +234,8 @@ def _read_rows(table: Table, header: _Header, lines: Sequence[str]) -> None:
     positions = _positions(table, header)
     if len(lines) - header.line > MAX_ROWS:
         raise TooLargeError(f"there are more lines than the limit of {MAX_ROWS:,}")
-    (_, titles), *_ = _records([lines[header.line - 1]], header.delimiter, header.line)
-    for line, cells in _records(lines[header.line :], header.delimiter, header.line + 1):
+    (_, titles), *_ = records([lines[header.line - 1]], header.delimiter, header.line)
+    for line, cells in records(lines[header.line :], header.delimiter, header.line + 1):
         wanted = {name: cells[i] if i < len(cells) else "" for name, i in positions.items()}
         if cells == titles:
             table.skip(line, "the header is repeated")
@@ -250,7 +243,7 @@ def _read_rows(table: Table, header: _Header, lines: Sequence[str]) -> None:
             table.skip(line, "it is a comment")
         elif len(cells) > len(titles):
             table.skip(line, "there are more cells than headings", cells[len(titles)])
-        elif empty := [name for name, cell in wanted.items() if not cell]:
+        elif empty := [name for name in table.layout.columns if not wanted[name]]:
             table.skip(line, f"the {empty[0]!r} cell is empty")
         else:
             table.rows.append(Row(line, wanted))
