@@ -70,8 +70,10 @@ def report_command(
     timeout: options.TimeoutOption = 10,
 ) -> None:
     """Compare placements in one HTML file: maps, fairness, cost, and who gains."""
+    from trsp.report.maps import framed
     from trsp.report.page import page
     from trsp.report.plans import given, solved
+    from trsp.report.positions import positions
 
     algorithms, engine = _read_algorithms(names, lambdas), options.read_engine(engine_name)
     require_timeout(timeout)
@@ -86,9 +88,10 @@ def report_command(
     require_destinations([output], [file, *own])
 
     with options.blaming(file), running.progress("report") as report, reporting_to(report):
+        drawing = framed(instance, positions(instance, geography))
         plans = [solved(instance, x, fill=fill, engine=engine, timeout=timeout) for x in algorithms]
         plans += [given(instance, x.stem, own[x], engine=engine, timeout=timeout) for x in own]
-        html = page(instance, plans, geography, title=title, credit=credit, unit=unit)
+        html = page(drawing, plans, title=title, credit=credit, unit=unit)
     write_text(output, html)
     for plan in plans:
         for verdict in plan.verdicts.values():

@@ -102,6 +102,11 @@ def _read_geography(file: Path, *, required: bool) -> Geography | None:
             f"--geojson needs longitudes and latitudes, and {file} has no geography that gives "
             "them: trsp import records it from a file with coordinates, and --csv needs none"
         )
+    if geography is not None and geography.crs is not None:
+        # A faulty coordinate system should end the command before it solves.
+        with options.blaming(file):
+            for name in geography.positions:
+                geography.lon_lat(name)
     return geography
 
 

@@ -1,5 +1,6 @@
 """Exact numbers as a reader of the report sees them. A rounded one always says so."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -24,6 +25,8 @@ def figure(value: Number | int) -> Figure:
     if number == INF:
         return Figure("infinite", "")
     places = 0 if number >= 1000 else 1 if number >= 100 else 2
+    if isinstance(number, Fraction) and 10 % number.denominator == 0:
+        places = 2
     while (text := format_decimal(number, places)) in ("0", "1") and number != int(text):
         if places == _MOST_PLACES:
             return Figure(
@@ -38,7 +41,7 @@ def figure(value: Number | int) -> Figure:
 
 
 def _exact(value: Number) -> str:
-    return format_number(value).replace("*sqrt", "sqrt").replace("sqrt", "√")
+    return re.sub(r"\*?sqrt\((\d+)\)", r"√\1", format_number(value))
 
 
 def percent(part: Number, whole: Number) -> str:

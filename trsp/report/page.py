@@ -14,12 +14,10 @@ from reference.metrics import Points, Scale
 from reference.numbers import INF, ZERO, Number, gain, total
 from trsp.algorithms import name_of
 from trsp.engines import UndecidedError
-from trsp.files.geography import Geography
 from trsp.report.figures import counted, figure, percent
 from trsp.report.gains import Gains, bands_shown, gains
-from trsp.report.maps import WIDTH, framed
+from trsp.report.maps import WIDTH, Map
 from trsp.report.plans import Plan
-from trsp.report.positions import positions
 from trsp.report.routes import users
 from trsp.savings import Audit, Saving, savings
 
@@ -54,16 +52,15 @@ class Column:
 
 
 def page(
-    instance: Instance,
+    drawing: Map,
     plans: Sequence[Plan],
-    geography: Geography | None = None,
     *,
-    title: str = "Where should the stops go?",
+    title: str,
     credit: str = "",
     unit: str | None = None,
 ) -> str:
     """The HTML that compares the plans. `unit` names the costs' unit: metres, for mapped points."""
-    drawing = framed(instance, positions(instance, geography))
+    instance = drawing.instance
     if unit is None:
         unit = "m" if drawing.kind == "earth" and isinstance(instance.walk, Points) else ""
     walks = [instance.walk(x.origin, x.destination) for x in instance.trips]

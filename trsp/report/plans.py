@@ -60,7 +60,7 @@ def solved(
     """What the algorithm opens. `timeout` limits the core audit, and the least cost."""
     solution = solve(instance, algorithm, fill=fill, engine=engine, timeout=timeout)
     name, gap, settings = algorithm_name(algorithm).partition(" ")
-    title = _NAMES.get(name, name.replace("-", " ").title()) + gap + settings
+    title = _NAMES.get(name, name.replace("-", " ").title()) + gap + settings.replace(" = ", "=")
     return _audited(instance, title, algorithm, solution, engine, timeout)
 
 
