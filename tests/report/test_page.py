@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from trsp import INF, TooLargeError, UndecidedError, number
+from trsp.algorithms import NAMES
 from trsp.report import plans
 from trsp.report.figures import Figure, figure, percent
 from trsp.report.gains import band
@@ -19,7 +20,7 @@ def test_the_page_compares_three_algorithms_on_the_example_town(report):
     assert "A Greedy Capture B Expanding Cost C Hybrid (λ=1/2)" in text
     assert "Lowest total cost Hybrid (λ=1/2)" in text
     assert "JR ≈ 1.13× (9/8) ✓ Exactly fair ✓ Exactly fair" in text
-    assert "a group of 80 riders would rather have harbour and clinic. It takes 65" in text
+    assert "a group of 80 riders would rather have stops at harbour and clinic. It takes 65" in text
 
 
 def test_the_page_asks_for_nothing_outside_itself(report):
@@ -48,7 +49,7 @@ def test_with_a_cost_of_riding_only_eca_has_a_guarantee(report):
     assert "at most ≈ 4.24× (2+√5)" in report().text
     text = report(transit={"scale": "1/5"}).text
     assert text.count("None riding has a cost here") == 2
-    assert text.count("test: at most") == text.count("at most ≈ 2.41× (1+√2)") == 1
+    assert text.count("at most ≈") == text.count("at most ≈ 2.41× (1+√2) in the two-stop") == 1
 
 
 @pytest.mark.parametrize(
@@ -64,10 +65,19 @@ def test_an_unfinished_audit_is_never_called_fair(report, monkeypatch, error, sh
         raise error
 
     monkeypatch.setattr(plans, "core", core)
-    text = report("-a", "gc", code=3, **ONE_TRIP, walk={"edges": [["a", "b", 1]]}).text
+    text = report("-a", "eca", code=3, **ONE_TRIP, walk={"edges": [["a", "b", 1]]}).text
     assert f"α = 2 Undecided {shown}" in text
     assert "so one may exist" in text
     assert "Nobody." not in text
+
+
+def test_a_guarantee_caps_the_bounds_of_an_unfinished_audit(report, monkeypatch):
+    def core(*arguments, **options):
+        raise UndecidedError("late", Fraction(1), Fraction(3), None)
+
+    monkeypatch.setattr(plans, "core", core)
+    text = report("-a", "gc", "-a", "eca", code=3).text
+    assert "at least 1× at most ≈ 2.41× (1+√2) Undecided at least 1× at most 3×" in text
 
 
 def test_an_own_placement_may_be_empty_and_has_no_guarantee(report):
@@ -75,6 +85,13 @@ def test_an_own_placement_may_be_empty_and_has_no_guarantee(report):
     text = report("-a", "min-cost", "--solution", "today.json").text
     for phrase in ("B today", "opens no stops", "no method is known", "the least possible"):
         assert phrase in text
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_algorithm_can_be_shown(report, name):
+    assert (
+        "1 plan for" in report("-a", name, **ONE_TRIP, walk={"points": {"a": [0], "b": [4]}}).text
+    )
 
 
 def test_options_choose_the_plans(report):

@@ -8,7 +8,7 @@ import typer
 from reference.audits import Verdict
 from reference.errors import InputError
 from reference.instance import require_placement
-from trsp.algorithms import Algorithm
+from trsp.algorithms import Algorithm, from_name, options_of
 from trsp.cli import options, running
 from trsp.cli.console import echo, plain, warn
 from trsp.cli.destinations import require_destinations
@@ -106,11 +106,12 @@ def report_command(
 
 
 def _read_algorithms(names: list[str] | None, lambdas: list[str] | None) -> list[Algorithm]:
-    if lambdas and "hybrid" not in (names or USUAL):
+    takers = [name for name in names or USUAL if "lambda" in options_of(from_name(name))]
+    if lambdas and not takers:
         raise InputError("--lambda applies to hybrid, which --algorithm leaves out")
     chosen = (
         options.read_algorithm(name, lam, None, None, None)
         for name in names or USUAL
-        for lam in (lambdas if lambdas and name == "hybrid" else (None,))
+        for lam in (lambdas if lambdas and name in takers else (None,))
     )
     return list(dict.fromkeys(chosen))

@@ -16,6 +16,7 @@ _MARGIN, _FOOT, _TALLEST = 56, 44, 760
 _FAR = 50_000
 """Browsers misdraw huge coordinates, so an outlier is pulled in to this distance."""
 _FEW_ENDPOINTS, _MOST_LABELS = 50, 26
+_HALF_LETTER, _LINE = 7, 23
 _LAYERS = 32
 """The strokes of one path do not darken each other, so the trips are dealt into several."""
 
@@ -99,10 +100,11 @@ class Map:
         names, placed = places(self.instance), list[Mark]()
         for _, mark in self.marks(names if len(names) <= _MOST_LABELS else []):
             text = mark.text if len(mark.text) <= 18 else mark.text[:17] + "…"
-            half = 5 * len(text)
-            x, y = min(max(mark.x, half), WIDTH - half), mark.y + 36
-            while any(abs(y - m.y) < 18 and abs(x - m.x) < half + 5 * len(m.text) for m in placed):
-                y += 18
+            half = _HALF_LETTER * len(text)
+            x, y = min(max(mark.x, half), WIDTH - half), mark.y + 42
+            near = [m.y for m in placed if abs(x - m.x) < half + _HALF_LETTER * len(m.text)]
+            while any(abs(y - other) < _LINE for other in near):
+                y += _LINE
             placed.append(Mark(x, y, text))
         return placed
 

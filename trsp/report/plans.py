@@ -93,6 +93,10 @@ def _audited(
         "core": _outcome(lambda: core(instance, stops, engine=engine, timeout=timeout)),
         "pf": _outcome(lambda: pf(instance, stops, engine=engine)),
     }
+    for bound in solution.guarantees:
+        late = verdicts[bound.audit]
+        if isinstance(late, UndecidedError) and bound.ratio < late.upper:
+            verdicts[bound.audit] = UndecidedError(str(late), late.lower, bound.ratio, late.witness)
     return Plan(name, algorithm, solution, routes(instance, stops, engine), verdicts)
 
 
