@@ -4,6 +4,7 @@ from fractions import Fraction
 from itertools import combinations
 
 from counterexamples.construction import (
+    DELTA,
     EPS,
     Arithmetic,
     Edge,
@@ -13,6 +14,7 @@ from counterexamples.construction import (
     construction,
     table,
 )
+from counterexamples.paper import figure7, table4
 from reference.instance import Clustering, Datapoint
 from reference.metrics import Graph
 
@@ -52,6 +54,16 @@ def hybrid_no_walkers(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
     return Sketch(4, ("y", "w", "t1", "t2"), trips, edges)
 
 
+@construction(lam=Parameter("1/10", "1/3"), eps=EPS)
+def late_payer(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
+    """The repaired Hybrid too can exceed f(λ): a member pays for another pair as late as 1/λ."""
+    far = 1 / lam - 1 - eps
+    edges = [("y", "t1", 1), ("t1", "v", 1), ("c", "v", 1), ("u", "y", "inf")]
+    edges += [("q", "w", far), ("e", "w", far), ("q", "t2", Fraction(1, 2)), ("t2", "p", 1)]
+    trips = [("y", "t2", 1), ("t1", "p", 1), ("t1", "q", 1), ("y", "u", 2), ("c", "e", 2)]
+    return Sketch(5, ("y", "v", "w", "t1", "t2"), trips, edges)
+
+
 @construction()
 def lone_walker(ar: Arithmetic) -> Sketch:
     """Against Lemma 2 at every λ: the only trip walks at radius 1, so Hybrid opens nothing."""
@@ -72,6 +84,51 @@ def hexagons(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
             trips += [(here, second, 12), (f"{second}'", f"{third}'", 12)]
     corners = [f"{ring}{i}" for ring in "cd" for i in range(6)]
     return Sketch(24, corners, [*trips, ("from", "to", 12)], edges)
+
+
+@construction(lam=Parameter("1/2", "1"), eps=EPS)
+def chains(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
+    """Against Corollary 1: Hybrid opens nothing, and its core ratio nears (2λ+1)/(2λ²).
+
+    Trips of three lengths each walk just before the next length comes within reach of a stop.
+    Short ones join the stops 0 and 1 of a chain, and 2 and 3. A middle one joins 1 and 2, and
+    long ones join three chains in a ring. One more trip joins two such rings.
+    """
+    middle = 2 + 1 / lam
+    near, far = lam + eps, lam * middle + eps
+    edges: list[Edge] = []
+    trips: list[Edge] = []
+    for ring in ("abc", "def"):
+        for chain, following in zip(ring, ring[1:] + ring[0], strict=True):
+            walks = [(f"{chain}0", f"{chain}1", 1), (f"{chain}2", f"{chain}3", 1)]
+            walks += [
+                (f"{chain}1'", f"{chain}2'", middle),
+                (f"{chain}3'", f"{following}0'", middle**2),
+            ]
+            trips += [(p, q, 24) for p, q, _ in walks]
+            edges += walks + [
+                (f"{chain}{i}", f"{chain}{i}'", x) for i, x in enumerate((far, near, near, far))
+            ]
+    edges += [("from", "a0", lam * middle**2 + 1), ("to", "d0", lam * middle**2 + 1)]
+    stops = [f"{chain}{i}" for chain in "abcdef" for i in range(4)]
+    return Sketch(48, stops, [*trips, ("from", "to", 24)], edges)
+
+
+@construction(eps=EPS)
+def fractional_jr(ar: Arithmetic, eps: Value) -> Sketch:
+    """Figure 7 with one more trip, which leaves fractional GC no better off than GC."""
+    original = figure7.sketch(ar, eps)
+    trips, edges = [*original.trips, ("u", "v", 1)], [*original.edges, ("u", "v", 1)]
+    return Sketch(original.k, original.stops, trips, edges)
+
+
+@construction(eps=EPS, delta=DELTA)
+def fractional_core(ar: Arithmetic, eps: Value, delta: Value) -> Sketch:
+    """Table 4's distances, with weights that leave fractional GC no better off than GC."""
+    quota = ar.ceil(2 / delta)
+    trips = [("a1", "b1", quota - 1), ("a2", "b2", quota - 1), ("a3", "b3", 1), ("p", "q", 1)]
+    original = table4.sketch(ar, eps, delta)
+    return Sketch(4, original.stops, trips, [*original.edges, ("p", "q", 1)])
 
 
 @construction(z=Parameter("4", "100", above="2", whole=True))

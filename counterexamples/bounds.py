@@ -36,4 +36,4 @@ def h(lam: Fraction) -> Number:
 
 def hybrid_core_floor(lam: Fraction) -> Number:
     """The largest (2−δ)-core ratio that λ-Hybrid is known to approach, by the ledger's families."""
-    return (1 + lam) / (2 * lam**2) if lam < Fraction(1, 2) else SILVER
+    return max(SILVER, (1 + 2 * lam) / (2 * lam**2)) if lam <= Fraction(2, 3) else SILVER

@@ -23,6 +23,7 @@ F = (LAM + 3 + sqrt(LAM**2 + 10 * LAM + 9)) / 2
 G = (sqrt(LAM**2 + 6 * LAM + 1) + LAM + 1) / (2 * LAM)
 H = (sqrt(4 * LAM**2 + 12 * LAM + 1) + 2 * LAM + 1) / (4 * LAM)
 HEXAGONS = (1 + LAM) / (2 * LAM**2)
+CHAINS = (1 + 2 * LAM) / (2 * LAM**2)
 
 
 def to_sympy(value: Number) -> Expr:
@@ -161,6 +162,6 @@ f_meets_g = crossing(
     "f and g", F, G, LAM**4 + LAM**3 - 3 * LAM**2 - 3 * LAM + 2, ("0.48683", "0.48685")
 )
 h_meets_silver = crossing("1+√2 and h", SILVER, H, 2 * LAM - 1, ("0.4", "0.6"))
-hexagons_meet_g = crossing(
-    "g and (1+λ)/(2λ²)", G, HEXAGONS, 6 * LAM**3 + 3 * LAM**2 - 1, ("0.42", "0.43")
+chains_meet_g = crossing(
+    "g and (2λ+1)/(2λ²)", G, CHAINS, 8 * LAM**3 + 2 * LAM**2 - 2 * LAM - 1, ("0.57", "0.58")
 )

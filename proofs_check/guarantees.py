@@ -10,6 +10,7 @@ from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.line import Dictator, LineSweep, positions
+from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.instance import Instance
 from reference.numbers import ONE, Number, Surd
 
@@ -35,6 +36,13 @@ def guarantees(algorithm: object, instance: Instance) -> tuple[Guarantee, ...]:
             Guarantee("core", SILVER, "prop2.upper"),
             Guarantee("pf", SILVER, "prop2.upper"),
         )
+    if isinstance(algorithm, RepairedHybrid) and algorithm.lam > 0:
+        ratio = g(_around(algorithm.lam)[0])
+        return (
+            Guarantee("jr", hybrid_jr(algorithm.lam), "new.repaired-hybrid-jr"),
+            Guarantee("core", ratio, "new.repaired-hybrid-core"),
+            Guarantee("pf", ratio, "new.repaired-hybrid-core"),
+        )
     if isinstance(algorithm, Hybrid) and algorithm.lam > 0:
         return (Guarantee("jr", hybrid_jr(algorithm.lam), "new.hybrid-jr"),)
     if isinstance(algorithm, Dictator):
@@ -45,17 +53,22 @@ def guarantees(algorithm: object, instance: Instance) -> tuple[Guarantee, ...]:
 
 
 def hybrid_jr(lam: Number) -> Number:
-    """max(f, g). An irrational λ would nest the roots, so its bound is rounded up a little."""
+    """max(f, g), of which f rises with λ and g falls."""
+    below, above = _around(lam)
+    return max(f(above), g(below))
+
+
+def _around(lam: Number) -> tuple[Fraction, Fraction]:
+    """An irrational λ would nest the roots, so its bounds are taken at fractions close by."""
     if isinstance(lam, Fraction):
-        return max(f(lam), g(lam))
+        return lam, lam
     assert isinstance(lam, Surd)
     unit = Fraction(1, 10**6)
     while lam < unit * 1000:
         unit /= 1000
     steps = lam / unit
     assert isinstance(steps, Surd)
-    # f rises with λ, and g falls.
-    return max(f((floor(steps) + 1) * unit), g(floor(steps) * unit))
+    return floor(steps) * unit, (floor(steps) + 1) * unit
 
 
 def _every_endpoint_has_a_stop(instance: Instance) -> bool:

@@ -5,11 +5,18 @@ from dataclasses import replace
 from functools import cache
 
 from proofs_check.claims import Check, Claim, Evidence, Finding, Step, judge
-from proofs_check.entries import clustering, eca, hybrid, line, model
+from proofs_check.entries import beyond, clustering, eca, hybrid, line, model
 from proofs_check.entries.searches import SEARCHES
 from reference.errors import InputError
 
-_RECORDS = (*model.CLAIMS, *clustering.CLAIMS, *eca.CLAIMS, *hybrid.CLAIMS, *line.CLAIMS)
+_RECORDS = (
+    *model.CLAIMS,
+    *clustering.CLAIMS,
+    *eca.CLAIMS,
+    *hybrid.CLAIMS,
+    *line.CLAIMS,
+    *beyond.CLAIMS,
+)
 _PAPER_ORDER = (
     *("prop1", "thm1", "prop2", "fn4", "fn5", "thm2", "lemma1", "fn6", "prop3", "prop4"),
     *("remark1", "thm3", "prop5", "thm4", "lemma2", "cor1", "prop6", "remark2", "prop7"),

@@ -56,7 +56,8 @@ def readings_of(algorithm: Algorithm, readings: Iterable[Reading] = READINGS) ->
 
 
 def label(algorithm: Algorithm) -> str:
-    name = f"{algorithm.lam}-Hybrid" if isinstance(algorithm, Hybrid) else type(algorithm).__name__
+    name = type(algorithm).__name__
+    name = f"{algorithm.lam}-{name}" if isinstance(algorithm, Hybrid) else name
     return (
         f"{name} ({algorithm.pair_rule}, {algorithm.loops})"
         if isinstance(algorithm, Reading)

@@ -16,6 +16,7 @@ from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.line import Dictator, LineSweep
+from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.core_testing import core_testing, deviation_pairs
 from reference.cost import nearest, total_cost
 from reference.instance import Instance
@@ -76,6 +77,13 @@ def eca_jr(seed: int) -> bool:
 def hybrid_jr(seed: int) -> bool:
     lam = _some_lambda(seed)
     return _within(Hybrid(lam), random_instance(seed), JR, max(bounds.f(lam), bounds.g(lam)))
+
+
+@sampled("every run of the repaired Hybrid has a PF ratio of at most g, and JR at most max(f, g)")
+def repaired_hybrid(seed: int) -> bool:
+    lam, instance = _some_lambda(seed), random_instance(seed)
+    limits = (PF, bounds.g(lam)), (JR, max(bounds.f(lam), bounds.g(lam)))
+    return all(_within(RepairedHybrid(lam), instance, *limit) for limit in limits)
 
 
 @sampled("no run of GC, fractional GC, ECA or Hybrid opens more than k stops", 15)

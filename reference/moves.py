@@ -23,6 +23,11 @@ class TripsRetire:
 
 
 @dataclass(frozen=True)
+class TripsWithdraw(TripsRetire):
+    """As `TripsRetire`, but their endpoints stay active for single stops."""
+
+
+@dataclass(frozen=True)
 class EndpointsRetire:
     """These endpoints are within reach of an open stop, so they leave without paying."""
 
@@ -72,9 +77,11 @@ class State:
     active: tuple[Fraction, ...]
     radius: Number = ZERO
     last: type[Move] = TripsRetire
+    withdrawn: frozenset[int] = frozenset()
 
     def trip_is_active(self, trip: int) -> bool:
-        return bool(self.active[2 * trip] and self.active[2 * trip + 1])
+        whole = self.active[2 * trip] and self.active[2 * trip + 1]
+        return bool(whole) and trip not in self.withdrawn
 
 
 @dataclass(frozen=True)
@@ -99,6 +106,9 @@ def stops_of(move: Move) -> tuple[str, ...]:
 def apply(state: State, move: Move) -> State:
     active = list(state.active)
     match move:
+        case TripsWithdraw():
+            withdrawn = state.withdrawn.union(move.trips)
+            return State(state.opened, state.active, move.radius, TripsRetire, withdrawn)
         case TripsRetire() | PairOpens():
             for trip in move.trips:
                 active[2 * trip] = active[2 * trip + 1] = ZERO
@@ -110,4 +120,4 @@ def apply(state: State, move: Move) -> State:
                 active[endpoint] -= weight
     opened = tuple(dict.fromkeys(state.opened + stops_of(move)))
     radius = state.radius if isinstance(move, BlockPicks) else move.radius
-    return State(opened, tuple(active), radius, type(move))
+    return State(opened, tuple(active), radius, type(move), state.withdrawn)

@@ -14,7 +14,15 @@ from typing import ClassVar, Literal, TypeAlias
 from reference.cost import cost_work, costs, nearest, route
 from reference.errors import require_feasible
 from reference.instance import Instance, Problem
-from reference.moves import EndpointsRetire, Move, PairOpens, State, StopOpens, TripsRetire
+from reference.moves import (
+    EndpointsRetire,
+    Move,
+    PairOpens,
+    State,
+    StopOpens,
+    TripsRetire,
+    TripsWithdraw,
+)
 from reference.numbers import INF, ONE, ZERO, Number
 from reference.quota import level_at_quota
 
@@ -36,16 +44,18 @@ def _or_never(radius: Number | None) -> Number:
 
 @dataclass(frozen=True)
 class TripRetirement:
-    """A trip with both endpoints active retires once c_i(Y) ≤ r."""
+    """A trip with both endpoints active retires, or only `withdraws`, once c_i(Y) ≤ r."""
 
     kind: ClassVar[type[Move]] = TripsRetire
     prices: Prices
+    withdraws: bool = False
 
     def due(self, state: State) -> Number:
         return min((self.prices[i] for i in _active_trips(self.prices, state)), default=INF)
 
     def move(self, state: State, radius: Number) -> Move:
-        return TripsRetire(radius, _active_trips(self.prices, state, radius))
+        move = TripsWithdraw if self.withdraws else TripsRetire
+        return move(radius, _active_trips(self.prices, state, radius))
 
 
 @dataclass(frozen=True)

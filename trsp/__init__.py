@@ -12,6 +12,7 @@ from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.line import Dictator, LineSweep
+from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.audits import Verdict, Witness
 from reference.cost import Route
 from reference.errors import InputError, TooLargeError
@@ -52,6 +53,7 @@ __all__ = [
     "MinCost",
     "Number",
     "Points",
+    "RepairedHybrid",
     "Route",
     "Scale",
     "SearchResult",

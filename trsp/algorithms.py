@@ -8,6 +8,7 @@ from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.line import Dictator, LineSweep
+from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.errors import InputError
 from reference.number_text import NumberLike, format_number
 
@@ -24,6 +25,7 @@ NAMES: dict[str, type[Algorithm]] = {
     "fractional-gc": FractionalGC,
     "eca": ECA,
     "hybrid": Hybrid,
+    "repaired-hybrid": RepairedHybrid,
     "dictator": Dictator,
     "line-sweep": LineSweep,
     "min-cost": MinCost,
@@ -52,7 +54,7 @@ def from_name(
     for field in given:
         takers = [other for other, kind in NAMES.items() if field in _fields(kind)]
         if name not in takers:
-            raise InputError(f"{flag(field)} applies to {' and '.join(takers)}, not to {name}")
+            raise InputError(f"{flag(field)} applies to {', '.join(takers)}, not to {name}")
     return NAMES[name](**given)
 
 
@@ -66,7 +68,7 @@ def resolve(algorithm: Algorithm | str) -> Algorithm:
 
 
 def name_of(algorithm: Algorithm) -> str:
-    return next(name for name, kind in NAMES.items() if isinstance(algorithm, kind))
+    return next(name for name, kind in NAMES.items() if type(algorithm) is kind)
 
 
 def options_of(algorithm: Algorithm) -> dict[str, str | int]:

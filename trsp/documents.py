@@ -15,6 +15,7 @@ from reference.moves import (
     Payments,
     StopOpens,
     TripsRetire,
+    TripsWithdraw,
 )
 from reference.number_text import format_decimal, format_number
 from reference.numbers import Number
@@ -118,6 +119,8 @@ def _move(move: Move) -> Document:
         return {"move": "pick", "dictator": move.dictator, "stop": move.stop, "payments": block}
     details: Document
     match move:
+        case TripsWithdraw():
+            kind, details = "withdraw-trips", {"trips": list(move.trips)}
         case TripsRetire():
             kind, details = "retire-trips", {"trips": list(move.trips)}
         case EndpointsRetire():

@@ -30,7 +30,7 @@ def run(
 ) -> tuple[runs.Run, Used]:
     def fast(tables: Tables) -> runs.Run:
         if not isinstance(algorithm, GC | ECA | Hybrid):
-            raise NotApplicableError("it has only gc, eca and hybrid")
+            raise NotApplicableError("it has only gc, eca and the hybrids")
         if not isinstance(algorithm, GC) and algorithm.loops != "recheck":
             raise NotApplicableError("it has only the loop order recheck")
         from trsp.fast.runs import run

@@ -103,6 +103,7 @@ def search(
     if on_a_line and weights:
         raise InputError("a line algorithm counts whole riders, so it takes no symbolic weights")
     space, sizes = Space(line or on_a_line, transit, weights, islands), Sizes(trips, stops, k)
+    sizes.require_within_reach(target)
     deadline = monotonic() + timeout
     if not has_encoding(target):
         if maximize or islands or scheduler or journal:

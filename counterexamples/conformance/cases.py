@@ -22,6 +22,13 @@ from reference.instance import Instance
 __all__ = ["FLAGS", "Case", "Numbers", "cases"]
 
 _ROUNDING = Fraction(10**5)
+_CONSTRUCTIONS = (
+    *("table2", "figure3", "remark1", "table4", "table5", "figure7", "figure8", "table7"),
+    *("figure4", "figure10", "footnote5", "hybrid-small", "hybrid-zero", "hybrid-worst"),
+    *("hybrid-no-walkers", "lone-walker", "hexagons", "clique", "transit-lower-bound"),
+)
+"""Named here, so that a new construction does not change the cases and vectors that users have."""
+
 _SMALLER = {"figure4": {"z": 3}}
 """Parameters in place of a default whose ties take too long to search."""
 
@@ -69,6 +76,5 @@ def _sources(numbers: Numbers, seed: int) -> Iterator[tuple[str, str, Instance]]
             if index < count and family not in pointless:
                 name = f"{family.__name__.replace('_', '-')}-{index}"
                 yield name, family.__doc__ or "", family(Random(f"{seed}/{name}"))
-    for name, construction in CATALOGUE.items():
-        if name != "remark2":  # It is table4 under a second name.
-            yield name, construction.summary, construction(**_SMALLER.get(name, {}))
+    for name in _CONSTRUCTIONS:
+        yield name, CATALOGUE[name].summary, CATALOGUE[name](**_SMALLER.get(name, {}))

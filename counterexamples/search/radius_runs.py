@@ -24,6 +24,7 @@ from counterexamples.search.unknowns import ZERO, Unknowns
 from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.repaired_hybrid import RepairedHybrid
 
 Opening: TypeAlias = tuple[int, ...]
 """One stop, or a pair in rising order."""
@@ -61,6 +62,7 @@ class _Run:
         if isinstance(algorithm, Hybrid):
             assert isinstance(algorithm.lam, Fraction)
             self.lam = algorithm.lam
+        self.repaired = isinstance(algorithm, RepairedHybrid)
         self.opened: list[Truth] = [False] * x.size.stops
         self.active: list[Truth] = [True] * len(x.ends)
         self.radius = ZERO
@@ -124,7 +126,7 @@ class _Run:
             first = either(
                 f.at_most(cost, self.radius), both(*(f.at_most(cost, radius) for radius in sooner))
             )
-            by_cost = True if self.lam is None else f.named(both(whole, first))
+            by_cost = True if self.lam is None else f.named(both(whole, first, not self.repaired))
             ends += [
                 _Buyer(self.active[e], f.choose(by_cost, cost, reached[e]))
                 for e in (2 * i, 2 * i + 1)

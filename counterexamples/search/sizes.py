@@ -11,8 +11,10 @@ from counterexamples.search.violations import deviation_sizes, quotas
 from counterexamples.target import Target
 from reference.errors import InputError, TooLargeError
 
-LIMITS = {"trips": 24, "stops": 8, "k": 1000}
-"""The cases of a size grow faster than exponentially with its stops."""
+LIMITS = {"trips": 24, "stops": 12, "k": 1000}
+"""The cases of a size grow exponentially with its stops."""
+
+MOST_OPENED = 8
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,11 @@ class Sizes:
             if value is not None and value > LIMITS[name]:
                 raise TooLargeError(f"a search takes {name} up to {LIMITS[name]}, not {value}")
 
+    def require_within_reach(self, target: Target) -> None:
+        """An algorithm has a case for every order of openings, and those are listed up front."""
+        if target.algorithms and (self.stops or 0) > MOST_OPENED:
+            raise TooLargeError(f"a search of an algorithm takes stops up to {MOST_OPENED}")
+
     def finite(self, target: Target, space: Space) -> bool:
         """Whether `levels` covers all of them. With whole riders, only finitely many k differ."""
         budgets = self.k is not None or not space.weights or not target.algorithms
@@ -45,7 +52,7 @@ class Sizes:
                 return
             yield [
                 size
-                for stops in range(1, min(total, LIMITS["stops"] + 1))
+                for stops in range(1, min(total, (self.stops or MOST_OPENED) + 1))
                 if self.stops in (None, stops) and self.trips in (None, total - stops)
                 for size in self._budgets(target, space, total - stops, stops)
             ]

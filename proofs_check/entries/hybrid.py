@@ -7,6 +7,7 @@ from counterexamples.bounds import SILVER, f, g, h
 from proofs_check import closed_forms, sampled
 from proofs_check.claims import Claim
 from proofs_check.closed_forms import HEXAGONS, F, G, H
+from proofs_check.entries.beyond import chains_break_corollary
 from proofs_check.families.limits import HYBRID, Deviation, Family, covering
 from proofs_check.families.ranges import DELTA, Interval
 from proofs_check.proofs import faulty_steps, outcomes, published, representation
@@ -127,7 +128,8 @@ CLAIMS = (
         ],
         note="The proof takes every endpoint to leave with an open stop nearby. A trip that "
         "walks retires with none.",
-        correction="The printed algorithm has no bounded PF ratio at any λ.",
+        correction="The printed algorithm has no bounded PF ratio at any λ. The repaired "
+        "Hybrid has g: see new.repaired-hybrid-core.",
     ),
     Claim(
         "cor1",
@@ -136,10 +138,11 @@ CLAIMS = (
         "refuted",
         refuted_by=[
             replay(beyond.hexagons, Hybrid(_QUARTER), core_by("2"), "above", g(_QUARTER)),
+            chains_break_corollary,
         ],
-        backed_by=[_hexagons, closed_forms.hexagons_meet_g],
-        note="The hexagons refute it for every λ below about 0.4246. Above that it is unsettled, "
-        "since its proof rests on Lemma 2.",
+        note="It is false for every λ up to 0.57, and so for ½-Hybrid: see new.hybrid-core-floor. "
+        "Above that it is unsettled, since its proof rests on Lemma 2.",
+        correction="It is true of the repaired Hybrid: see new.repaired-hybrid-core.",
     ),
     Claim(
         "prop6",

@@ -70,7 +70,7 @@ CLAIMS = (
     Claim(
         "new.budget",
         "not stated in the paper",
-        "GC, fractional GC, ECA, Hybrid and the line algorithms open at most k stops.",
+        "GC, fractional GC, ECA, both Hybrids and the line algorithms open at most k stops.",
         "holds",
         shown_by=[budget.within_budget, line.within_budget],
         backed_by=[sampled.budget],

@@ -19,6 +19,7 @@ from proofs_check.logic.kernel import Fact, Proof, arithmetic
 from reference.algorithms.readings import READINGS, Reading
 
 GC = Rules("GC", False, sympy.Integer(1))
+FRACTIONAL_GC = Rules("fractional GC", False, sympy.Integer(1), fractional=True)
 ECA = Rules("ECA", True, None)
 HYBRID = Rules("Hybrid", True, LAM)
 

@@ -21,11 +21,15 @@ _TRIPS_RETIRE, _ENDS_RETIRE, _PAIR_OPENS, _STOP_OPENS = range(4)
 
 @dataclass(frozen=True)
 class Rules:
-    """Whether an algorithm moves by cost, and its λ if it moves by distance."""
+    """Whether an algorithm moves by cost, and its λ if it moves by distance.
+
+    A `fractional` one retires nobody. Its openings must take exactly a quota, or the run fails.
+    """
 
     name: str
     by_cost: bool
     lam: Expr | None
+    fractional: bool = False
 
 
 class _State(NamedTuple):
@@ -77,7 +81,13 @@ class Explorer:
 
         def by_distance(kind: int, new: tuple[str, ...]) -> _Offer:
             ends = range(len(prices.places))
-            buyers = ((self._divided(prices.near(e, opened + new)), frozenset((e,))) for e in ends)
+            buyers = (
+                (
+                    self._divided(prices.near(e, new if self.rules.fractional else opened + new)),
+                    frozenset((e,)),
+                )
+                for e in ends
+            )
             return _Offer(kind, new, tuple(x for x in buyers if x[0]))
 
         if self.rules.by_cost:
@@ -87,7 +97,7 @@ class Explorer:
                     usable = opened + pair if self.reading.pair_rule == "joint" else pair
                     yield by_cost(_PAIR_OPENS, pair, usable)
         if self.rules.lam is not None:
-            yield by_distance(_ENDS_RETIRE, ())
+            yield from [] if self.rules.fractional else [by_distance(_ENDS_RETIRE, ())]
             yield from (by_distance(_STOP_OPENS, (x,)) for x in stops if x not in opened)
 
     def _weigh(self, ends: frozenset[int]) -> Expr:
@@ -149,4 +159,9 @@ class Explorer:
             for more in combinations(unsure.values(), size):
                 buyers = [*sure, *chain.from_iterable(more)]
                 if self._enough(offer, buyers, False):
+                    if (
+                        self.rules.fractional
+                        and self._weight(frozenset().union(*buyers)) != self.prices.quota
+                    ):
+                        raise ValueError("a fractional opening has a choice of endpoints")
                     yield _State(opened, state.active.difference(*buyers), radius, offer.kind)

@@ -17,7 +17,7 @@ from proofs_check.logic.kernel import Order
 from proofs_check.logic.meaning import World
 
 by_cost, by_distance, fractional, joint = z3.Bools("by_cost by_distance fractional joint")
-connected = z3.Bool("connected")
+connected, repaired = z3.Bools("connected repaired")
 lam, n, k, stops = z3.Reals("lam n k stops")
 
 initial, ended, trips_retire, ends_retire = z3.Bools("initial ended trips_retire ends_retire")
@@ -28,24 +28,28 @@ paid, ball_next = z3.Reals("paid ball_next")
 
 @dataclass(frozen=True)
 class State:
-    """The open stops and their number, the active endpoints and their weight, and the radius."""
+    """The open stops and their number, the active endpoints and their weight, and the radius.
+
+    Under the repaired Hybrid, an endpoint of a withdrawn trip is `present` but not `active`.
+    """
 
     Y: Term
     opened: Term
     active: Callable[[Term], Term]
+    present: Callable[[Term], Term]
     left: Term
     radius: Term
 
 
 def _state(suffix: str) -> State:
     opened, left, radius = (z3.Real(name + suffix) for name in ("opened", "left", "radius"))
-    active = z3.Function("active" + suffix, End, z3.BoolSort())
-    return State(z3.Const("Y" + suffix, Stops), opened, active, left, radius)
+    active, present = (z3.Function(x + suffix, End, z3.BoolSort()) for x in ("active", "present"))
+    return State(z3.Const("Y" + suffix, Stops), opened, active, present, left, radius)
 
 
 NOW, NEXT = _state(""), _state("_next")
 _CHANGING = [
-    *(x for y in (NOW, NEXT) for x in (y.Y, y.opened, y.active(e), y.left, y.radius)),
+    *(x for y in (NOW, NEXT) for x in (y.Y, y.opened, y.active(e), y.present(e), y.left, y.radius)),
     *(
         initial,
         ended,
@@ -71,7 +75,7 @@ def trip_is_active(trip: Term) -> Term:
     return And(NOW.active(origin(trip)), NOW.active(destination(trip)))
 
 
-MOVES = World("a move", move_cases, 3000)
+MOVES = World("a move", move_cases, 3600)
 law = MOVES.law
 
 START = law(
@@ -79,7 +83,12 @@ START = law(
     Implies(
         initial,
         And(
-            is_empty(Y), NOW.opened == 0, every(End, NOW.active), NOW.left == 2 * n, NOW.radius == 0
+            is_empty(Y),
+            NOW.opened == 0,
+            every(End, NOW.active),
+            every(End, NOW.present),
+            NOW.left == 2 * n,
+            NOW.radius == 0,
         ),
     ),
 )
@@ -113,6 +122,22 @@ LEAVES = law(
         And(
             Implies(trips_retire, cost(owner(e), Y) <= NEXT.radius),
             Implies(pair_opens, cost(owner(e), usable(bought)) <= NEXT.radius),
+            Implies(ends_retire, near(place(e), Y) <= ball_next),
+            Implies(stop_opens, near(place(e), joined(Y, bought)) <= ball_next),
+        ),
+    ),
+)
+PRESENT = law("an active endpoint is present", Implies(NOW.active(e), NOW.present(e)))
+STAYS = law(
+    "in the repaired Hybrid, an endpoint leaves only by distance, or by paying for a pair "
+    "before its trip would withdraw as a walker",
+    Implies(
+        And(repaired, NOW.present(e), Not(NEXT.present(e))),
+        And(
+            by_distance,
+            Not(trips_retire),
+            Implies(pair_opens, cost(owner(e), usable(bought)) <= NEXT.radius),
+            Implies(pair_opens, Not(walk(a(owner(e)), b(owner(e))) <= NEXT.radius)),
             Implies(ends_retire, near(place(e), Y) <= ball_next),
             Implies(stop_opens, near(place(e), joined(Y, bought)) <= ball_next),
         ),
@@ -159,7 +184,7 @@ PAIR_DUE = law(
 )
 END_DUE = law(
     "the radius does not pass one at which an open stop reaches an active endpoint",
-    _due(And(by_distance, ball == lam * r, NOW.active(e), near(place(e), Y) <= ball)),
+    _due(And(by_distance, ball == lam * r, NOW.present(e), near(place(e), Y) <= ball)),
 )
 STOP_DUE = law(
     "the radius does not pass one at which a quota of active endpoints can open a stop",
@@ -172,7 +197,7 @@ STOP_DUE = law(
             crowd_weight(E) >= quota,
             every(
                 End,
-                lambda x: Implies(in_crowd(E, x), And(NOW.active(x), walk(place(x), s) <= ball)),
+                lambda x: Implies(in_crowd(E, x), And(NOW.present(x), walk(place(x), s) <= ball)),
             ),
         )
     ),

@@ -15,6 +15,7 @@ from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.readings import READINGS
+from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.instance import Instance, Problem
 from reference.moves import Move, State
 from reference.numbers import INF, ONE, ZERO
@@ -65,8 +66,11 @@ def move_case(
         "paid": sum(w for _, w in move.payments) if isinstance(move, moves.StopOpens) else 0,
         **{"Y_next": frozenset(after.opened), "ball_next": after.radius * lam if lam else ZERO},
         **{"radius": before.radius, "radius_next": after.radius},
-        "active": lambda end: before.active[end] > 0,
-        "active_next": lambda end: after.active[end] > 0,
+        "repaired": isinstance(algorithm, RepairedHybrid),
+        "present": lambda end: before.active[end] > 0,
+        "present_next": lambda end: after.active[end] > 0,
+        "active": lambda end: before.active[end] > 0 and end // 2 not in before.withdrawn,
+        "active_next": lambda end: after.active[end] > 0 and end // 2 not in after.withdrawn,
         **{"opened": len(before.opened), "opened_next": len(after.opened)},
         **{"left": sum(before.active), "left_next": sum(after.active)},
         **{"k": instance.k, "n": instance.riders, "stops": len(instance.stops)},
@@ -97,16 +101,16 @@ def run_cases(
             here = base | move_case(algorithm, instance, before, move, after)
             for _ in range(6 if outcomes_only else 2):
                 case = audit_case(rng, here, before.opened, rng.sample(instance.stops, 2))
-                yield _watching(rng, case, (lambda _: True) if outcomes_only else case["active"])
+                yield _watching(rng, case, (lambda _: True) if outcomes_only else case["present"])
 
 
 def _runs(rng: Random) -> Iterator[tuple[Algorithm, Instance]]:
     for turn in count():
         how = vars(rng.choice(READINGS))
-        hybrids = [Hybrid(rng.choice(_LAMBDAS), **how)] * 2
+        hybrids = [kind(rng.choice(_LAMBDAS), **how) for kind in (Hybrid, RepairedHybrid, Hybrid)]
         algorithms: list[Algorithm] = [GC(), FractionalGC(), ECA(**how), *hybrids]
         transit = rng.random() < 0.3
-        yield algorithms[turn % 5], random_instance(rng.getrandbits(32), transit=transit)
+        yield algorithms[turn % 6], random_instance(rng.getrandbits(32), transit=transit)
 
 
 def move_cases(rng: Random) -> Iterator[dict[str, Any]]:

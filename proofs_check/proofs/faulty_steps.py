@@ -1,9 +1,9 @@
 """What the printed proofs of Theorem 4 and Lemma 2 assume of Hybrid, shown false on real runs."""
 
-from z3 import And, Implies
+from z3 import And, Implies, Not
 
 from proofs_check.claims import Check, Evidence, Step
-from proofs_check.laws.moves import by_cost, lam
+from proofs_check.laws.moves import by_cost, lam, repaired
 from proofs_check.laws.symbols import *
 from proofs_check.logic.formulas import Term, some
 from proofs_check.logic.kernel import Law
@@ -13,7 +13,9 @@ from proofs_check.proofs.outcomes import OUTCOMES, stop_is_answered
 
 def _refutation(text: str, distance: Term) -> Check:
     """Both steps take `stop_is_answered` to leave a member with an open stop nearby."""
-    condition = And(stop_is_answered.conclusion.arg(0), by_cost, lam > 0, null_transit)
+    condition = And(
+        stop_is_answered.conclusion.arg(0), by_cost, Not(repaired), lam > 0, null_transit
+    )
     nearby = some(End, lambda x: And(in_crowd(E, x), near(place(x), Y) <= distance))
     assumed = Law(text, Implies(condition, nearby), OUTCOMES)
 

@@ -5,6 +5,7 @@ members leaves, and that member is then served within r.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from z3 import And, Implies, Not, Or
 
@@ -13,7 +14,7 @@ from proofs_check.laws.moves import NEXT, NOW, State, by_cost, by_distance, ende
 from proofs_check.laws.symbols import *
 from proofs_check.laws.traces import outcome_cases
 from proofs_check.logic.formulas import Term, every, some
-from proofs_check.logic.kernel import Fact, Proof, theorem
+from proofs_check.logic.kernel import Fact, Proof, Theorem, theorem
 from proofs_check.logic.meaning import World
 from proofs_check.proofs.costs import more_stops
 
@@ -25,6 +26,16 @@ def served(end: Term, stops: Term) -> Term:
     return Or(
         And(by_cost, cost(owner(end), stops) <= r),
         And(by_distance, near(place(end), stops) <= ball),
+    )
+
+
+def priced_stops_are_open(proof: Proof) -> tuple[tuple[Term, ...], Fact]:
+    priced = (Y, moves.bought, joined(Y, moves.bought))
+    return priced, proof.show(
+        "the stops that a move is priced at are open after it",
+        And([inside(stops, NEXT.Y) for stops in priced]),
+        moves.OPENS.for_all("p"),
+        model.JOINED.for_all("p", A=Y, B=moves.bought),
     )
 
 
@@ -44,13 +55,7 @@ def leaving(proof: Proof) -> Fact:
     within = proof.show(
         "the distance radius is then at most λ·r", grows, *proof.premises, moves.BALL
     )
-    priced = (Y, moves.bought, joined(Y, moves.bought))
-    opened = proof.show(
-        "the stops that a move is priced at are open after it",
-        And([inside(stops, NEXT.Y) for stops in priced]),
-        moves.OPENS.for_all("p"),
-        model.JOINED.for_all("p", A=Y, B=moves.bought),
-    )
+    priced, opened = priced_stops_are_open(proof)
     return proof.show(
         "each of the four kinds of move serves those who leave",
         leaving.conclusion,
@@ -62,17 +67,31 @@ def leaving(proof: Proof) -> Fact:
     )
 
 
-def _until_served(
-    proof: Proof, condition: Term, watched: Callable[[Term], Term], due: Fact
-) -> Fact:
+@dataclass(frozen=True)
+class Waiting:
+    """Who is `watched`, who is `still` there, and what `leaving` shows of those who go."""
+
+    watched: Callable[[Term], Term]
+    still: Callable[[State], Callable[[Term], Term]] = lambda state: state.active
+    served: Callable[[Term, Term], Term] = served
+    leaving: Theorem = leaving
+
+    def all_wait(self, state: State) -> Term:
+        return every(End, lambda x: Implies(self.watched(x), self.still(state)(x)))
+
+    def one_is_served(self, state: State) -> Term:
+        return some(End, lambda x: And(self.watched(x), self.served(x, state.Y)))
+
+
+def until_served(proof: Proof, condition: Term, group: Waiting, due: Fact) -> Fact:
     def holds(state: State) -> Term:
-        waiting = every(End, lambda x: Implies(watched(x), state.active(x)))
-        done = some(End, lambda x: And(watched(x), served(x, state.Y)))
-        return Implies(condition, Or(And(waiting, state.radius <= r), done))
+        waiting = And(group.all_wait(state), state.radius <= r)
+        return Implies(condition, Or(waiting, group.one_is_served(state)))
 
     text = "all members are active and the radius is at most r, or one is served"
-    always = proof.induction(text, moves.RUN, holds, *proof.premises, due, leaving.law.for_all("e"))
-    goal = Implies(And(condition, ended), some(End, lambda x: And(watched(x), served(x, Y))))
+    given = *proof.premises, due, group.leaving.law.for_all("e")
+    always = proof.induction(text, moves.RUN, holds, *given)
+    goal = Implies(And(condition, ended), group.one_is_served(NOW))
     return proof.show("a run does not end while all members wait", goal, always, due)
 
 
@@ -86,7 +105,7 @@ _GROUP = And(
     group_weight(S) >= quota,
     every(Trip, lambda x: Implies(in_group(S, x), cost(x, T) <= r)),
 )
-_CROWD = And(
+QUOTA_NEAR_A_STOP = And(
     by_distance,
     candidate(s),
     crowd_weight(E) >= quota,
@@ -117,30 +136,35 @@ def pair_is_answered(proof: Proof) -> Fact:
         moves.PAIR_DUE,
         case=_GROUP,
     )
-    return _until_served(proof, _GROUP, _of_group, due)
+    return until_served(proof, _GROUP, Waiting(_of_group), due)
 
 
 @theorem(
     "if a stop is within λ·r of a quota of endpoints, the outcome serves one of them within r",
     [RADIUS],
-    Implies(And(_CROWD, ended), some(End, lambda x: And(in_crowd(E, x), served(x, Y)))),
+    Implies(And(QUOTA_NEAR_A_STOP, ended), some(End, lambda x: And(in_crowd(E, x), served(x, Y)))),
 )
 def stop_is_answered(proof: Proof) -> Fact:
+    crowd = Waiting(lambda x: in_crowd(E, x))
+    return until_served(proof, QUOTA_NEAR_A_STOP, crowd, stop_is_due(proof, crowd))
+
+
+def stop_is_due(proof: Proof, crowd: Waiting) -> Fact:
     member = farthest(E, s)
-    due = proof.show(
+    return proof.show(
         "while all are active, a member retires by r if the stop is open, or else the stop is due",
-        _in_time(every(End, lambda x: Implies(in_crowd(E, x), NOW.active(x)))),
+        _in_time(crowd.all_wait(NOW)),
         *proof.premises,
         model.QUOTA,
         model.FARTHEST(p=s),
         model.NEAR_AT_MOST(A=Y, p=place(member), q=s),
+        moves.PRESENT.for_all("e"),
         moves.END_DUE(e=member),
         moves.STOP_DUE,
-        case=_CROWD,
+        case=QUOTA_NEAR_A_STOP,
     )
-    return _until_served(proof, _CROWD, lambda x: in_crowd(E, x), due)
 
 
-OUTCOMES = World("an outcome", outcome_cases, 1500)
+OUTCOMES = World("an outcome", outcome_cases, 1800)
 for _fact in (pair_is_answered, stop_is_answered):
     OUTCOMES.law(_fact.text, _fact.conclusion)

@@ -7,7 +7,7 @@ from proofs_check.laws import model
 from proofs_check.laws.moves import lam
 from proofs_check.laws.symbols import *
 from proofs_check.logic.formulas import Term, every, real, some, variables
-from proofs_check.logic.kernel import Fact, Order, Proof, theorem
+from proofs_check.logic.kernel import Fact, Order, Proof, Theorem, theorem
 from proofs_check.proofs.costs import by_way_of, routes, two_walks
 from proofs_check.proofs.outcomes import stop_is_answered
 from proofs_check.proofs.ratios import LATE, at_least_g, two_gains
@@ -44,16 +44,19 @@ def drawn_is_finite(proof: Proof) -> Fact:
     return proof.show("by the definition of a gain", drawn_is_finite.conclusion, model.DRAWN(p=s))
 
 
-def _few_fans(stop: Term) -> Term:
+def few_fans(stop: Term) -> Term:
     """Definition 3: the endpoints that gain more than β from a stop are less than a quota."""
     return Implies(candidate(stop), crowd_weight(fans(stop)) < quota)
 
 
-@theorem(
-    "every outcome of GC is (1+√2)-PF", [at_least_g(z3.RealVal(1)), lam == 1, GC], _few_fans(s)
-)
+@theorem("every outcome of GC is (1+√2)-PF", [at_least_g(z3.RealVal(1)), lam == 1, GC], few_fans(s))
 def gc_pf(proof: Proof) -> Fact:
-    bound, scale, gc = proof.premises
+    return no_quota_is_drawn(proof, stop_is_answered)
+
+
+def no_quota_is_drawn(proof: Proof, answered: Theorem) -> Fact:
+    """`answered` gives a member with an open stop within r/λ. For GC, λ is 1."""
+    bound, scale, algorithm = proof.premises
     outermost = farthest(fans(s), s)
     radius, named = proof.let("r", walk(place(outermost), s).value)
     exists = proof.show(
@@ -73,13 +76,16 @@ def gc_pf(proof: Proof) -> Fact:
         drawn_is_finite.law(e=outermost),
         case=crowd_weight(fans(s)) >= quota,
     )
-    text = "the run answers that stop at radius r"
-    answer = proof.apply(text, stop_is_answered, exists, scale, E=fans(s), r=radius, ball=radius)
+    later, later_is = proof.let("later", radius / lam)
+    known = exists, scale, later_is
+    text = "the run answers that stop when the distance radius is r"
+    answer = proof.apply(text, answered, *known, E=fans(s), r=later, ball=radius)
     end, served = proof.obtain("served", answer)
-    values = {"e": outermost, "other": end, "r": radius, "late": radius, "mu": z3.RealVal(1)}
-    case = proof.apply("β is large enough for those two", served_nearby, bound, exists, **values)
-    given = gc, within, served, case, model.FANS(e=end, p=s)
-    return proof.show("so no quota is drawn to the stop", gc_pf.conclusion, *given)
+    same = proof.show("at λ = 1, r/λ is r", Implies(lam == 1, later == radius), *known)
+    values = {"e": outermost, "other": end, "r": radius, "late": later, "mu": lam}
+    case = proof.apply("β is large enough for those two", served_nearby, bound, *known, **values)
+    given = algorithm, scale, same, within, served, case, model.FANS(e=end, p=s)
+    return proof.show("so no quota is drawn to the stop", few_fans(s), *given)
 
 
 @theorem(
@@ -120,7 +126,7 @@ def _all_candidates(stops: Term) -> Term:
 def _few_followers(stops: Term) -> Term:
     weight = group_weight(followers(stops))
     fewer = And(weight <= price(stops), Or(is_empty(stops), weight < price(stops)))
-    return Implies(And(every(Point, _few_fans), _all_candidates(stops)), fewer)
+    return Implies(And(every(Point, few_fans), _all_candidates(stops)), fewer)
 
 
 @theorem(
@@ -150,7 +156,7 @@ def few_followers(proof: Proof) -> Fact:
 
 @theorem(
     "under null transit, a β-PF placement is in the (2, β)-core",
-    [And(beta >= 1, null_transit), every(Point, _few_fans)],
+    [And(beta >= 1, null_transit), every(Point, few_fans)],
     Implies(
         And(_all_candidates(T), Not(is_empty(T)), group_weight(S) >= price(T)),
         some(Trip, lambda x: And(in_group(S, x), content(x))),

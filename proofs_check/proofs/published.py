@@ -15,12 +15,13 @@ from proofs_check.laws.symbols import beta
 from proofs_check.logic.formulas import Term
 from proofs_check.logic.kernel import Law, arithmetic
 from proofs_check.logic.meaning import trial
-from proofs_check.proofs import proportionality, representation
+from proofs_check.proofs import proportionality, repair, representation
 from proofs_check.proofs.ratios import at_least_f, at_least_g
 from proofs_check.replays import shown
 from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.repaired_hybrid import RepairedHybrid
 
 
 def _promised(algorithms: Sequence[object], claim: str, bounds: Sequence[Term]) -> Check:
@@ -47,6 +48,10 @@ hybrid = _promised(
     "new.hybrid-jr",
     representation.hybrid_jr.premises[:2],
 )
+
+_REPAIRED = [RepairedHybrid(x) for x in ("1/10", "1/2", "1")]
+repaired_jr = _promised(_REPAIRED, "new.repaired-hybrid-jr", representation.hybrid_jr.premises[:2])
+repaired_pf = _promised(_REPAIRED, "new.repaired-hybrid-core", repair.repaired_pf.premises[:1])
 
 _LAMBDAS = Range({"lam": Interval("0", "1")})
 _SAME = z3.And(

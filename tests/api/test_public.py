@@ -18,7 +18,7 @@ def test_the_public_names_are_just_the_promised_ones():
         Algorithm Clustering Datapoint Dictator ECA Finding FractionalGC GC Graph Guarantee Hybrid
         INF InputError InputWarning Instance LineSweep Matrix MinCost Number Points Route Scale
         Solution TooLargeError Trip Verdict Witness core cost is_valid_outcome is_valid_trace jr
-        UndecidedError
+        UndecidedError RepairedHybrid
         load number outcomes pf route save solve total_cost verify
     """
     searching = "search SearchResult Certificate check Check load_certificate save_certificate"

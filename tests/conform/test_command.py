@@ -32,7 +32,15 @@ def script(code):
 
 
 @pytest.mark.parametrize(
-    "task", ["-a gc --strict", "-a eca --strict", "-a hybrid --strict", "--audit jr", "--audit pf"]
+    "task",
+    [
+        "-a gc --strict",
+        "-a eca --strict",
+        "-a hybrid --strict",
+        "-a repaired-hybrid --strict",
+        "--audit jr",
+        "--audit pf",
+    ],
 )
 def test_the_fast_engine_passes(conform, task):
     line = f"{task} --numbers integer --timeout 300 --no-shrink"

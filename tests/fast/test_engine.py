@@ -17,6 +17,7 @@ pytestmark = [pytest.mark.filterwarnings("error"), pytest.mark.xdist_group("comp
 
 ALGORITHMS = [GC(), ECA(), ECA(pair_rule="alone"), Hybrid(), Hybrid(0), Hybrid(1)]
 ALGORITHMS += [Hybrid("2/7"), Hybrid("1/3", pair_rule="alone")]
+ALGORITHMS += [trsp.RepairedHybrid(), trsp.RepairedHybrid("1/5", pair_rule="alone")]
 
 
 def assert_engines_agree(instance, algorithms, placement=()):
@@ -160,7 +161,7 @@ def test_a_root_that_a_float_would_round_down_is_rounded_up():
         (spokes(2**70), GC(), "overflow"),
         (spokes(2), Hybrid("sqrt(1/2)"), "λ has a square root"),
         (spokes(2), ECA(loops="printed"), "loop order"),
-        (spokes(2), trsp.FractionalGC(), "only gc, eca and hybrid"),
+        (spokes(2), trsp.FractionalGC(), "only gc, eca and the hybrids"),
         (town(Random(0), 3, 2, norm="euclidean"), GC(), "resolution"),
     ],
 )

@@ -19,6 +19,7 @@ from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.line import Dictator, LineSweep
+from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.instance import Instance, Trip
 from reference.metrics import Graph, Points
 from reference.moves import stops_of
@@ -26,7 +27,7 @@ from reference.numbers import INF
 from reference.runs import all_runs, outcomes
 
 ALGORITHMS = [GC(), ECA(), ECA(pair_rule="alone"), Hybrid(), Hybrid("1/3", pair_rule="alone")]
-ALGORITHMS += [Hybrid(0), Hybrid(1)]
+ALGORITHMS += [Hybrid(0), Hybrid(1), RepairedHybrid("1/3")]
 UNIT = 200
 
 

@@ -14,6 +14,7 @@ from reference.moves import (
     State,
     StopOpens,
     TripsRetire,
+    TripsWithdraw,
     apply,
     start,
 )
@@ -56,6 +57,8 @@ def _told(instance: Instance, algorithm: Algorithm, state: State, move: Move) ->
         )
     distance: Number = algorithm.lam * move.radius if isinstance(algorithm, Hybrid) else move.radius
     match move:
+        case TripsWithdraw():
+            text = f"withdraw {_trips(move.trips)} from pairs, already costing at most r"
         case TripsRetire():
             text = f"retire {_trips(move.trips)}, already costing at most r"
         case EndpointsRetire():

@@ -10,13 +10,13 @@ from fractions import Fraction
 from itertools import groupby, product
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.instance import Instance
-from reference.moves import EndpointsRetire, Move, PairOpens, StopOpens, TripsRetire
+from reference.moves import EndpointsRetire, Move, PairOpens, StopOpens, TripsRetire, TripsWithdraw
 from reference.runs import Run
 from trsp.fast.limits import NotApplicableError, require_fits
 from trsp.fast.offers import Demand, Links
@@ -54,13 +54,15 @@ class _Run:
         self.costs = self.scaled.walk.copy()
         self.near = np.full((2, len(self.costs)), self.scaled.infinite, np.int64)
         self.active = np.ones(self.near.shape, bool)
+        self.repaired = isinstance(algorithm, RepairedHybrid)
+        self.withdrawn = np.zeros(len(self.costs), bool)
         self.radius = 0
         self.opened: list[int] = []
         self.trace: list[Move] = []
 
     def advance(self) -> bool:
         """Retire what is due before the next opening, and make that. False if there is none."""
-        never, whole = self.never, self.active.all(axis=0)
+        never, whole = self.never, self.active.all(axis=0) & ~self.withdrawn
         by_cost = np.where(
             self.by_cost & (self.costs < self.scaled.infinite), self.costs * self.per_cost, never
         )
@@ -69,12 +71,17 @@ class _Run:
         )
         by_cost, reached = np.maximum(by_cost, self.radius), np.maximum(reached, self.radius)
         together = whole & (by_cost <= reached.min(axis=0)) & (by_cost < never)
-        leaves = np.where(self.active, np.where(together, by_cost, reached), -1)
-        opening = self._next_opening(leaves)
+        as_trip = together & (not self.repaired)
+        leaves = np.where(self.active, np.where(as_trip, by_cost, reached), -1)
+        until = np.where(whole, np.minimum(by_cost, reached.min(axis=0)), -1)
+        opening = self._next_opening(until, leaves)
         self.radius = opening[0] if opening else never - 1
-        gone = self.active & (leaves <= self.radius)
-        self.trace += self._retirements(leaves, gone, together)
+        gone, done = self.active & (leaves <= self.radius), together & (by_cost <= self.radius)
+        self.trace += self._retirements(
+            np.where(done, by_cost, -1), np.where(gone & ~as_trip, leaves, -1)
+        )
         self.active &= ~gone
+        self.withdrawn |= done
         if opening:
             stops = opening[1]
             self.trace.append(
@@ -84,10 +91,11 @@ class _Run:
                 self._open(stop)
         return opening is not None
 
-    def _next_opening(self, leaves: Integers) -> tuple[int, tuple[int, ...]] | None:
+    def _next_opening(
+        self, until: Integers, leaves: Integers
+    ) -> tuple[int, tuple[int, ...]] | None:
         demands = []
         if self.by_cost:
-            until = leaves.min(axis=0)
             limits = np.minimum((until - 1) // self.per_cost, self.scaled.infinite - 1)
             demands.append(
                 Demand(self.tree, True, self.quota, limits, until, self.per_cost, self.links)
@@ -113,17 +121,17 @@ class _Run:
         unit = self.scaled.unit
         return Fraction(radius * unit.numerator, self.per_cost * unit.denominator)
 
-    def _retirements(
-        self, leaves: Integers, gone: NDArray[np.bool_], together: NDArray[np.bool_]
-    ) -> Iterator[Move]:
-        trips = np.flatnonzero(gone[0] & together)
-        ends = np.flatnonzero((gone & ~together).T)
-        events = [(x, 0, i) for x, i in zip(leaves[0, trips].tolist(), trips.tolist(), strict=True)]
-        events += [
-            (x, 1, e) for x, e in zip(leaves.T.ravel()[ends].tolist(), ends.tolist(), strict=True)
+    def _retirements(self, trips: Integers, ends: Integers) -> Iterator[Move]:
+        """From the radius at which each retires, or -1 if it does not."""
+        events = [
+            (radius, kind, int(number))
+            for kind, radii in enumerate((trips, ends.T.ravel()))
+            for radius, number in zip(
+                radii[radii >= 0].tolist(), np.flatnonzero(radii >= 0), strict=True
+            )
         ]
         for (radius, kind), group in groupby(sorted(events), key=lambda event: event[:2]):
-            move = EndpointsRetire if kind else TripsRetire
+            move = EndpointsRetire if kind else TripsWithdraw if self.repaired else TripsRetire
             yield move(self._exact(radius), tuple(event[2] for event in group))
 
     def _stop_opens(self, stop: int) -> Move:
@@ -141,7 +149,7 @@ class _Run:
         usable = self.opened + new if self.links else [one, other]
         prices = np.min([scaled.rides_with(stop, usable) for stop in new], axis=0)
         affordable = prices <= min(self.radius // self.per_cost, scaled.infinite - 1)
-        payers = np.flatnonzero(self.active.all(axis=0) & affordable)
+        payers = np.flatnonzero(self.active.all(axis=0) & ~self.withdrawn & affordable)
         self.active[:, payers] = False
         routes = np.array([x for x in product(usable, repeat=2) if x[0] in new or x[1] in new])
         boards, alights = routes.T[:, :, None]

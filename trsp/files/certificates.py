@@ -12,7 +12,15 @@ from counterexamples.function import Function
 from counterexamples.target import Target
 from reference.audits import Verdict, Witness
 from reference.errors import InputError
-from reference.moves import BlockPicks, EndpointsRetire, Move, PairOpens, StopOpens, TripsRetire
+from reference.moves import (
+    BlockPicks,
+    EndpointsRetire,
+    Move,
+    PairOpens,
+    StopOpens,
+    TripsRetire,
+    TripsWithdraw,
+)
 from reference.number_text import format_number
 from reference.runs import Algorithm, Run
 from trsp.algorithms import MinCost, from_name, resolve
@@ -27,6 +35,7 @@ from trsp.savings import savings
 
 _MOVES: dict[str, type[Move]] = {
     "retire-trips": TripsRetire,
+    "withdraw-trips": TripsWithdraw,
     "retire-endpoints": EndpointsRetire,
     "open-pair": PairOpens,
     "open-stop": StopOpens,

@@ -15,6 +15,7 @@ from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.readings import READINGS
+from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.cost import total_cost
 from reference.errors import InputError
 from reference.instance import Instance
@@ -41,6 +42,7 @@ ALGORITHMS: tuple[GC | FractionalGC | ECA | Hybrid, ...] = (
         for lam in ("1/2", "3/10")
         for x in READINGS
     ),
+    *(RepairedHybrid(pair_rule=x.pair_rule, loops=x.loops) for x in READINGS),
 )
 """Each case has one result for each of these, in this order."""
 

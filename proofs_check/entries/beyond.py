@@ -1,0 +1,112 @@
+"""Results on the repaired Hybrid and on the paper's open questions, which its v1 does not have."""
+
+from fractions import Fraction
+
+from counterexamples import beyond, bounds, paper
+from proofs_check import closed_forms, sampled
+from proofs_check.claims import Claim
+from proofs_check.families.limits import FRACTIONAL_GC, HYBRID, Deviation, Family, covering
+from proofs_check.families.ranges import DELTA, Interval
+from proofs_check.proofs import outcomes, published, repair, representation, twins
+from proofs_check.replays import JR, PF, core, core_by, replay
+from reference.algorithms.fractional_gc import FractionalGC
+from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.repaired_hybrid import RepairedHybrid
+
+_SOURCE = "not in the paper"
+_EPS, _TENTH, _HALF = Fraction(1, 1000), Fraction(1, 10), Fraction(1, 2)
+
+chains_break_corollary = replay(
+    beyond.chains, Hybrid(_HALF), core_by("2"), "above", bounds.g(_HALF)
+)
+_chains = Family(
+    beyond.chains,
+    HYBRID,
+    "",
+    Deviation(" ".join(beyond.chains().stops), range(25), 2, closed_forms.CHAINS),
+    Interval("0", "2/3"),
+)
+
+CLAIMS = (
+    Claim(
+        "new.hybrid-core-floor",
+        _SOURCE,
+        "For every λ in (0, 2/3], λ-Hybrid's core ratio at α = 2 can come as near as one likes "
+        "to (2λ+1)/(2λ²), which is above g(λ) for λ below 0.57.",
+        "holds",
+        shown_by=[covering(Interval("0", "2/3"), _chains), closed_forms.chains_meet_g],
+        backed_by=[chains_break_corollary],
+    ),
+    Claim(
+        "new.repaired-hybrid-core",
+        _SOURCE,
+        "For every λ in (0, 1], the repaired Hybrid is g(λ)-PF, and so under null transit it is "
+        "in the (2, g(λ))-core.",
+        "holds",
+        shown_by=[repair.repaired_pf],
+        needs=["thm1"],
+        backed_by=[
+            published.repaired_pf,
+            published.formulas,
+            outcomes.OUTCOMES,
+            sampled.repaired_hybrid,
+            replay(beyond.lone_walker, RepairedHybrid(), PF, "exactly", 1),
+        ],
+    ),
+    Claim(
+        "new.repaired-hybrid-jr",
+        _SOURCE,
+        "Under null transit and for every λ in (0, 1], the repaired Hybrid satisfies "
+        "max(f(λ), g(λ))-JR.",
+        "holds",
+        shown_by=[representation.hybrid_jr],
+        backed_by=[
+            published.repaired_jr,
+            sampled.repaired_hybrid,
+            replay(paper.figure8, RepairedHybrid(), JR, "above", bounds.f(_HALF) - 2 * _EPS),
+            replay(beyond.late_payer, RepairedHybrid(_TENTH), JR, "above", bounds.f(_TENTH)),
+        ],
+        note="Hybrid's proof applies as it stands: with a withdrawn trip's endpoints counted as "
+        "gone, the repaired runs obey the same laws. The repair does not restore f at small λ.",
+    ),
+    Claim(
+        "new.pf-carries-over",
+        _SOURCE,
+        "With transit costs, every lower bound for proportionally fair clustering is one for JR.",
+        "holds",
+        shown_by=[twins.jr_gives_pf],
+    ),
+    Claim(
+        "new.fractional-gc",
+        _SOURCE,
+        "Fractional deactivation improves neither of GC's ratios, 2+√5 for JR and 1+√2 for the "
+        "(2−δ)-core, whichever endpoints it deactivates.",
+        "holds",
+        shown_by=[
+            Family(
+                beyond.fractional_jr,
+                FRACTIONAL_GC,
+                "y1 y2",
+                Deviation("t1 t2", range(4), 1, closed_forms.GC_JR),
+            ),
+            Family(
+                beyond.fractional_core,
+                FRACTIONAL_GC,
+                "t2 t4",
+                Deviation("t1 t3", (0, 1), 2 - DELTA, closed_forms.SILVER),
+            ),
+        ],
+        backed_by=[
+            replay(beyond.fractional_jr, FractionalGC(), JR, "above", bounds.GC_JR - _EPS),
+            replay(
+                beyond.fractional_core,
+                FractionalGC(),
+                core("19/10"),
+                "exactly",
+                bounds.SILVER - _EPS,
+            ),
+        ],
+        note="In both families each stop reaches exactly one quota when it opens, so there is "
+        "nothing to choose. Both have infinite distances, as the paper's own do.",
+    ),
+)
