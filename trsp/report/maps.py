@@ -96,16 +96,16 @@ class Map:
         ]
 
     def labels(self) -> list[Mark]:
-        """The names of the places if they are few, moved down where they would collide."""
+        """The names of the places if they are few, each where there is room for it."""
         names, placed = places(self.instance), list[Mark]()
         for _, mark in self.marks(names if len(names) <= _MOST_LABELS else []):
             text = mark.text if len(mark.text) <= 18 else mark.text[:17] + "…"
             half = _HALF_LETTER * len(text)
             x, y = min(max(mark.x, half), WIDTH - half), mark.y + 42
             near = [m.y for m in placed if abs(x - m.x) < half + _HALF_LETTER * len(m.text)]
-            while any(abs(y - other) < _LINE for other in near):
-                y += _LINE
-            placed.append(Mark(x, y, text))
+            free = [row for row in (y, y + _LINE) if all(abs(row - v) >= _LINE for v in near)]
+            if free:
+                placed.append(Mark(x, free[0], text))
         return placed
 
     def scale_bar(self, unit: str) -> tuple[int, str] | None:

@@ -14,6 +14,7 @@ from reference.metrics import Graph, Points
 from reference.numbers import INF, ONE
 from trsp.documents import approx
 from trsp.files.geography import Geography
+from trsp.render.captions import edges
 from trsp.render.layout import layout
 
 _METRES_A_DEGREE = 111_195
@@ -52,11 +53,11 @@ def positions(instance: Instance, geography: Geography | None) -> Positions:
             return Positions("diagram", _plane(spots).at)
     if isinstance(walk, Points) and len(walk.points[0][1]) <= 2:
         return _plane(walk.coordinates)
-    if not isinstance(walk, Graph):
-        return Positions("diagram", _embedded(instance, needed))
     points = list(dict.fromkeys([*needed, *walk.labels]))
-    if len(points) <= _SMALL_GRAPH and len(walk.edges) <= 3 * _SMALL_GRAPH:
-        return Positions("diagram", layout(points, links(instance)))
+    if not isinstance(walk, Points) and len(points) <= _SMALL_GRAPH:
+        direct = [(p, q) for p, q, _ in edges(walk) if p != q]
+        if len(direct) <= 3 * len(points):
+            return Positions("diagram", layout(points, direct))
     return Positions("diagram", _embedded(instance, points))
 
 
