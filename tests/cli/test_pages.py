@@ -14,7 +14,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-PAGES = ["docs/search.md", "docs/jobs.md", "README.md", "docs/commands.md", "docs/python.md"]
+PAGES = ["README.md", *(f"docs/{x}.md" for x in ("commands", "python", "search", "jobs", "report"))]
+ALL_PAGES = ["README.md", *sorted(f"docs/{x.name}" for x in (ROOT / "docs").glob("*.md"))]
 
 BLOCK = re.compile(r"^```(console|pycon)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)(?:\$ echo \$\?\n(\d+)\n)?", re.MULTILINE)
@@ -53,7 +54,7 @@ def test_the_examples_of_a_page_give_what_it_shows(page, cli):
             check_python(block, names, page)
 
 
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", ALL_PAGES)
 def test_the_links_of_a_page_lead_to_files(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", (ROOT / page).read_text(encoding="utf-8"))
     assert [name for name in targets if not ((ROOT / page).parent / name).exists()] == []

@@ -16,7 +16,6 @@ from trsp.cli.wording import LONGEST_LIST, listed
 from trsp.documents import Document
 from trsp.files.atomic import stream_descriptor, write_text
 from trsp.files.certificates import claim_document
-from trsp.render.drawing import svg
 from trsp.render.latex import latex
 
 
@@ -38,6 +37,8 @@ def check_command(
     """Replay a certificate's runs, witnesses and ratios, with no solver."""
     _require_outputs(file, latex_file, drawing, as_json)
     result = check(file)
+    from trsp.render.drawing import svg
+
     for path, render in ((latex_file, latex), (drawing, svg)):
         if path is not None and result.valid:
             write_text(path, render(result.certificate))

@@ -16,7 +16,6 @@ from trsp.cli.exit_codes import UNDECIDED
 from trsp.cli.wording import counted, exact
 from trsp.files import certificates
 from trsp.files.atomic import write_text
-from trsp.render.drawing import svg
 from trsp.render.latex import latex
 from trsp.searching import Contender, SearchResult, search
 
@@ -115,6 +114,8 @@ def search_command(
         warn(note)
     if output:
         write_text(output, json_text(document) + "\n")
+    from trsp.render.drawing import svg
+
     for path, render in ((table, latex), (drawing, svg)):
         if path and result.certificate:
             write_text(path, render(result.certificate))
