@@ -95,6 +95,7 @@ def import_command(
     link_cost: Annotated[
         str | None, _option(_PLACES, "time|length", "What a TNTP link costs; its time by default.")
     ] = None,
+    through_zones: Annotated[bool, typer.Option("--through-zones", help="Let walks pass through TNTP zones.", rich_help_panel=_PLACES)] = False,
     transit_scale: Annotated[
         str | None,
         _option(_TRANSIT, "S", "A ride costs S times the walk, such as 1/5. At 0 it is free."),
@@ -153,6 +154,7 @@ def import_command(
         candidates=candidates,
         candidates_crs=candidates_crs,
         link_cost=_choice("--link-cost", link_cost, ("time", "length")),
+        through_zones=through_zones,
         transit_scale=scale,
         transit_speed=_positive("--transit-speed", transit_speed),
         walk_speed=_positive("--walk-speed", walk_speed),
@@ -169,10 +171,11 @@ def import_command(
     imported = import_sources(sources, settings)
     _protect(imported.sources, output)
     save(imported.instance, output, geography=imported.geography)
+    changes = [str(x) for x in imported.repairs if x.shortened or x.lengthened or x.connected]
     for warning in (
         *_skipped_lines(imported.skipped),
         *imported.notes,
-        *map(str, imported.repairs),
+        *changes,
     ):
         warn(warning)
     if as_json:

@@ -11,15 +11,19 @@ from reference.metrics import Graph, Scale
 from reference.number_text import NumberLike
 from trsp.files.messages import quoted, some
 from trsp.files.text import FilePath
+from trsp.importers.projection import sketch
+from trsp.importers.repair import RULE, compared
 from trsp.importers.report import Imported
 from trsp.importers.sources import find_tables
 from trsp.importers.tables import Layout, Row, Table, TableOptions
+from trsp.importers.trip_tables import EAST, NORTH
+from trsp.importers.zones import Edge
 
 _ENDS = {
     "from": ("from", "from_node", "from_id", "origin", "source"),
     "to": ("to", "to_node", "to_id", "destination", "target"),
 }
-NODES = Layout("node", {"id": ("id", "node_id", "node", "stop_id")})
+NODES = Layout("node", {"id": ("id", "node_id", "node", "stop_id")}, {"x": EAST, "y": NORTH})
 LINKS = Layout("link", {**_ENDS, "length": ("travel_time", "time", "length", "distance", "cost")})
 DEMAND = Layout("demand", {**_ENDS, "demand": ("demand", "riders", "trips", "passengers", "flow")})
 
@@ -29,6 +33,7 @@ def import_network(
     k: int,
     transit_scale: NumberLike = 0,
     options: TableOptions | None = None,
+    crs: str | None = None,
 ) -> Imported:
     """The instance that a node, a link and a demand table describe, given in any order.
 
@@ -41,27 +46,26 @@ def import_network(
     nodes, links, demand = tables
     stops = _stops(nodes)
     _require_rows(nodes, stops)
-    edges = _edges(links, stops)
+    edges, directed = _edges(links, stops)
     _require_rows(links, edges)
     trips = _trips(demand, stops)
     _require_rows(demand, trips)
     _note_islands(links, stops, edges)
+    pairs = [(trip.origin, trip.destination) for trip in trips]
+    repairs = (compared(RULE, directed, edges, pairs),) if directed else ()
     return Imported(
         Instance(k, stops, trips, Graph(edges), transit),
         tuple(table.file for table in tables),
         tuple(row for table in tables for row in sorted(table.skipped, key=lambda row: row.line)),
         (*notes, *(note for table in tables for note in table.notes)),
+        sketch({row.cells["id"]: pair for row, pair in nodes.positions()}, crs),
+        repairs,
     )
 
 
 def _require_rows(table: Table, usable: Collection[object]) -> None:
-    if usable:
-        return
-    message = f"{table.file}: the {table.layout.name} table has no usable row"
-    if first := min(table.skipped, key=lambda row: row.line, default=None):
-        message += f"; on line {first.line}, {first.reason}"
-        message += f": {quoted(first.value)}" if first.value else ""
-    raise InputError(message)
+    if not usable:
+        raise table.unusable()
 
 
 def _stops(nodes: Table) -> dict[str, None]:
@@ -89,7 +93,8 @@ def _between_nodes(
             table.skip(row.line, "a node is not in the node table", q if p in stops else p)
 
 
-def _edges(links: Table, stops: Collection[str]) -> list[tuple[str, str, Fraction]]:
+def _edges(links: Table, stops: Collection[str]) -> tuple[list[Edge], list[Edge]]:
+    """The undirected edges and, if the table is directed and not symmetric, its links."""
     given: dict[tuple[str, str], list[tuple[Row, Fraction]]] = {}
     for row, p, q, length in _between_nodes(links, "length", stops):
         if p == q:
@@ -112,7 +117,10 @@ def _edges(links: Table, stops: Collection[str]) -> list[tuple[str, str, Fractio
     # A table that lists every link once is undirected, and needs no remark.
     if 0 < len(one_way) < len(given):
         links.notes.append(f"{links.file}: one-way links are walked both ways: {some(one_way)}")
-    return [(p, q, min(length for _, length in rows)) for (p, q), rows in given.items()]
+    edges = [(p, q, min(length for _, length in rows)) for (p, q), rows in given.items()]
+    if len(one_way) == len(given) or not (unequal or one_way):
+        return edges, []
+    return edges, [(r.cells["from"], r.cells["to"], x) for rows in given.values() for r, x in rows]
 
 
 def _trips(demand: Table, stops: Collection[str]) -> list[Trip]:

@@ -114,9 +114,9 @@ def compared(
             targets.setdefault(p, {})[q] = None
     directed: nx.MultiDiGraph[str] = nx.MultiDiGraph()
     undirected: nx.MultiDiGraph[str] = nx.MultiDiGraph()
-    directed.add_weighted_edges_from((p, q, float(x)) for p, q, x in links)
+    directed.add_weighted_edges_from((p, q, _float(x)) for p, q, x in links)
     undirected.add_weighted_edges_from(
-        (*ends, float(x)) for p, q, x in edges for ends in ((p, q), (q, p))
+        (*ends, _float(x)) for p, q, x in edges for ends in ((p, q), (q, p))
     )
     before: list[float] = []
     after: list[float] = []
@@ -125,7 +125,7 @@ def compared(
             (before, directed, zones),
             (after, undirected, frozenset[str]()),
         ):
-            reached = paths_avoiding(graph, origin, barred)
+            reached = _paths_avoiding(graph, origin, barred)
             found += [reached.get(q, np.inf) for q in targets[origin]]
     what = "the trips' walks"
     if len(targets) > COMPARED_ORIGINS:
@@ -133,7 +133,11 @@ def compared(
     return measured(what, rule, np.array(before, np.float64), np.array(after, np.float64))
 
 
-def paths_avoiding(
+def _float(length: Fraction) -> float:
+    return float(length) if length < 1e100 else 1e100
+
+
+def _paths_avoiding(
     graph: "nx.MultiDiGraph[str]", origin: str, zones: frozenset[str]
 ) -> dict[str, float]:
     """The lengths of the shortest paths that may start or end in a zone, but pass through none."""

@@ -24,6 +24,7 @@ class Settings:
     candidates: str | None = None
     candidates_crs: str | None = None
     link_cost: Literal["time", "length"] | None = None
+    through_zones: bool = False
     transit_scale: Number | None = None
     transit_speed: Fraction | None = None
     walk_speed: Fraction | None = None
@@ -37,6 +38,14 @@ class Settings:
         if self.k is None:
             raise InputError("--k is missing: give the most stops that may open")
         return self.k
+
+    @property
+    def candidates_file(self) -> str | None:
+        return None if self.candidates in ("endpoints", "nodes") else self.candidates
+
+    @property
+    def names_transit(self) -> bool:
+        return (self.transit_scale, self.transit_speed, self.transit_matrix) != (None, None, None)
 
     def refuse(self, fields: tuple[str, ...], kind: str) -> None:
         """Raise `InputError` if a flag was given that would have no effect on `kind`."""

@@ -8,7 +8,7 @@ from trsp.files.messages import some
 from trsp.files.text import FilePath
 from trsp.importers.tables import Layout, NoHeaderError, Table, TableOptions, read_table
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
+TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx")
 
 
 def find_tables(
@@ -22,7 +22,7 @@ def find_tables(
         if not os.path.isdir(name):
             tables.append(read_table(name, layouts, options))
             continue
-        for file in _table_files(name):
+        for file in folder_files(name, TABLE_SUFFIXES):
             try:
                 tables.append(read_table(file, layouts, options))
             except NoHeaderError:
@@ -30,14 +30,14 @@ def find_tables(
     return [_only(layout, tables, names) for layout in layouts], notes
 
 
-def _table_files(folder: str) -> list[str]:
+def folder_files(folder: str, suffixes: tuple[str, ...]) -> list[str]:
     try:
         names = sorted(os.listdir(folder))
     except OSError as error:
         raise InputError(f"{folder}: cannot read it: {error.strerror}") from None
     # Editors and operating systems leave hidden companions beside a file.
     visible = (name for name in names if not name.startswith((".", "~$")))
-    paths = (os.path.join(folder, n) for n in visible if n.lower().endswith(TABLE_SUFFIXES))
+    paths = (os.path.join(folder, n) for n in visible if n.lower().endswith(suffixes))
     return [path for path in paths if os.path.isfile(path)]
 
 

@@ -20,6 +20,7 @@ from trsp.importers.places import Places
 from trsp.importers.projection import PLANE, Plane, Position, assume_degrees, positions
 from trsp.importers.repair import RULE, compared
 from trsp.importers.report import Repair
+from trsp.importers.zones import undirected
 
 FAR_FROM_STREET = 500
 """Metres from the nearest junction, beyond which a point draws a warning."""
@@ -104,11 +105,7 @@ def street_walk(
     gaps = {p: _gap(points[p], places.positions[junction]) for p, junction in nearest.items()}
     _check_gaps(streets, list(gaps.items()))
     links = [(names[p], names[q], length) for p, q, length in streets.links if p != q]
-    shortest: dict[tuple[str, str], Fraction] = {}
-    for p, q, length in links:
-        pair = (q, p) if (q, p) in shortest else (p, q)
-        shortest[pair] = min(length, shortest.get(pair, length))
-    edges = [(p, q, length) for (p, q), length in shortest.items()]
+    edges = undirected(links)
     pairs = [(nearest[trip.origin], nearest[trip.destination]) for trip in trips]
     approaches = [(p, nearest[p], gaps[p]) for p in points]
     return Graph([*edges, *approaches]), junctions, compared(RULE, links, edges, pairs)

@@ -96,6 +96,15 @@ class Table:
             else:
                 yield row, [float(text) for text in texts if text]
 
+    def positions(self) -> Iterator[tuple[Row, tuple[float, float]]]:
+        """Each row that has the optional columns `x` and `y`. They only serve drawing."""
+        if {"x", "y"} <= set(self.headings):
+            mark = self.decimal or self._decimal_mark("x", "y") or "comma"
+            for row in self.rows:
+                x, y = (plain_decimal(row.cells[column], mark) for column in "xy")
+                if x and y:
+                    yield row, (float(x), float(y))
+
     def unusable(self) -> InputError:
         """The error for a table of which no row is left."""
         message = f"{self.file}: the {self.layout.name} table has no usable row"
@@ -138,6 +147,10 @@ def table_lines(name: str, data: bytes, options: TableOptions) -> tuple[list[str
             return lines, False, [f"{name}: {note}" for note in notes]
         text, guessed = decode_table(data, options.encoding)
     return split_lines(text), guessed, []
+
+
+def has_header(lines: Sequence[str], layout: Layout) -> bool:
+    return _find_header(lines, [layout]) is not None
 
 
 def parse_table(name: str, data: bytes, layouts: Sequence[Layout], options: TableOptions) -> Table:

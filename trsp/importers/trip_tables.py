@@ -80,7 +80,7 @@ def read_trips(
     if numbered:
         if len(numbered) < len(layout.columns) or min(numbered.values()) < 0:
             raise InputError(
-                "give --origin, --destination and --weight all as headings, or all as numbers from 1"
+                "give --origin, --destination and --weight all by heading, or all by number from 1"
             )
         table = _by_number(path, layout, numbered, settings)
     else:

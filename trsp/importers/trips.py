@@ -54,8 +54,8 @@ def import_trips(sources: Sequence[str], settings: Settings) -> Imported:
         for journey in sampled(journeys, settings)
     )
     stops = endpoints(trips)
-    if settings.candidates is not None and settings.candidates not in ("endpoints", "nodes"):
-        table, stops = _candidates(settings.candidates, settings, plane, middle, places)
+    if settings.candidates_file is not None:
+        table, stops = _candidates(settings.candidates_file, settings, plane, middle, places)
         tables.append(table)
     files, notes = [t.file for t in tables], [note for t in tables for note in t.notes]
     repairs: list[Repair] = []
@@ -102,7 +102,7 @@ def _journeys(
         reach = [_apart(at, middle) for at, x in zip(placed, lost, strict=True) if at and not x]
         if settings.crs is None and reach and np.median(reach) > 3 * FAR:
             raise InputError(
-                f"read as degrees, half of the endpoints are over {np.median(reach) / 1000:,.0f} km "
+                f"read as degrees, half the endpoints are {np.median(reach) / 1000:,.0f} km or more "
                 f"from the middle: give --crs {PLANE} if they are metres, or --crs {crs} if they "
                 "are right"
             )
