@@ -95,7 +95,12 @@ def import_command(
     link_cost: Annotated[
         str | None, _option(_PLACES, "time|length", "What a TNTP link costs; its time by default.")
     ] = None,
-    through_zones: Annotated[bool, typer.Option("--through-zones", help="Let walks pass through TNTP zones.", rich_help_panel=_PLACES)] = False,
+    through_zones: Annotated[
+        bool,
+        typer.Option(
+            "--through-zones", help="Let walks pass through TNTP zones.", rich_help_panel=_PLACES
+        ),
+    ] = False,
     transit_scale: Annotated[
         str | None,
         _option(_TRANSIT, "S", "A ride costs S times the walk, such as 1/5. At 0 it is free."),

@@ -13,7 +13,7 @@ from trsp.files.messages import located
 from trsp.files.text import read_bytes
 from trsp.importers.archives import Archive, is_archive
 from trsp.importers.projection import DEGREES, Pairs
-from trsp.importers.records import decode_table
+from trsp.importers.records import clean, decode_table
 from trsp.importers.tables import Layout, Table, TableOptions, parse_table
 from trsp.importers.trip_tables import EAST, NORTH
 
@@ -53,9 +53,9 @@ def read_candidates(path: str, options: TableOptions) -> Candidates:
     data, options = read_bytes(path), TableOptions(options.encoding, options.decimal)
     with located(path):
         if not is_archive(data):
-            text = decode_table(data, options.encoding)[0]
+            text, guessed = decode_table(data, options.encoding)
             if text.lstrip().startswith("{"):
-                return _from_geojson(path, text)
+                return _from_geojson(path, text, guessed)
         elif "[Content_Types].xml" not in (archive := Archive(data)).names:
             found = [n for n in archive.names if n.lower().split("/")[-1] == "stops.txt"]
             if len(found) != 1:
@@ -85,12 +85,14 @@ def _keep_boarding_places(table: Table) -> None:
             table.rows.append(row)
 
 
-def _from_geojson(path: str, text: str) -> Candidates:
+def _from_geojson(path: str, text: str, guessed: bool) -> Candidates:
     document = _object(parse_json(text))
     features = document.get("features") if "features" in document else [document]
     if not isinstance(features, list):
         raise InputError("features: expected a list")
     table, entries, pairs = Table(path, STOPS), [], []
+    if guessed:
+        table.notes.append(f"{path}: not UTF-8, so it was read as Windows-1252; see --encoding")
     for number, feature in enumerate(map(_object, features), 1):
         geometry = _object(feature.get("geometry", feature))
         given, kind = geometry.get("coordinates"), geometry.get("type")
@@ -124,4 +126,6 @@ def _is_position(value: object) -> bool:
 def _label(feature: dict[str, Any]) -> str:
     named = {key.lower(): x for key, x in _object(feature.get("properties")).items()}
     values = (*(named.get(key) for key in _LABELS), feature.get("id"))
-    return next((str(x) for x in values if isinstance(x, str | int | Decimal) and x != ""), "")
+    return next(
+        (clean(str(x)) for x in values if isinstance(x, str | int | Decimal) and x != ""), ""
+    )

@@ -10,7 +10,14 @@ class Places:
     def __init__(self) -> None:
         self.positions: dict[str, Position] = {}
         self._names: dict[tuple[str, Position], str] = {}
+        self._endpoints: dict[Position, str] = {}
         self._counts: dict[str, int] = {}
+
+    def endpoint(self, label: str, position: Position) -> str:
+        """The one endpoint at a position, whose first label counts however later rows spell it."""
+        if position not in self._endpoints:
+            self._endpoints[position] = self.name(label, position)
+        return self._endpoints[position]
 
     def name(self, label: str, position: Position) -> str:
         label = " ".join(label.split())[: MAX_NAME_LENGTH - 20]

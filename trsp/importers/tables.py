@@ -158,7 +158,7 @@ def parse_table(name: str, data: bytes, layouts: Sequence[Layout], options: Tabl
     lines, guessed, notes = table_lines(name, data, options)
     header = _find_header(lines, layouts)
     if header is None:
-        raise NoHeaderError(f"{name}: {_no_header(lines, layouts)}")
+        raise NoHeaderError("; ".join([f"{name}: {_no_header(lines, layouts)}", *notes]))
     with located(name):
         if len(header.layouts) > 1:
             kinds = " and ".join(layout.name for layout in header.layouts)

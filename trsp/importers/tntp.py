@@ -58,8 +58,10 @@ def import_tntp(sources: Sequence[str], settings: Settings) -> Imported:
     edges, lengthened, bridges = without_short_cuts(undirected(links), barred)
     rule = RULE
     if lengthened:
-        rule += (f"; the links of {len(lengthened):,} zones lengthened, so that none is a short cut, "
- "which --through-zones would allow")
+        rule += (
+            f"; the links of {len(lengthened):,} zones lengthened, so that none is a short cut, "
+            "which --through-zones would allow"
+        )
     if bridges:
         net.table.notes.append(
             f"{net.table.file}: walks pass through zones that are the only way between their "

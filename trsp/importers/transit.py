@@ -1,5 +1,6 @@
 """The cost of riding, from a scale, a speed or a table."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -69,9 +70,12 @@ def _from_table(imported: Imported, path: str, settings: Settings) -> tuple[Impo
     factor = Fraction(1)
     if settings.transit_unit:
         factor = _SECONDS[settings.transit_unit] * (settings.walk_speed or WALK_SPEED) * 1000 / 3600
+    spellings = Counter(stop.casefold() for stop in index)
+    respelled = {stop.casefold(): stop for stop in index if spellings[stop.casefold()] == 1}
     costs = np.full((len(index), len(index)), np.inf)
     for row, cost in table.numbers("length"):
-        p, q = row.cells["from"], row.cells["to"]
+        ends = row.cells["from"], row.cells["to"]
+        p, q = (x if x in index else respelled.get(x.casefold(), x) for x in ends)
         if not 0 <= cost < 10**15:
             raise InputError(f"{path}: line {row.line}: the cost is negative or past 10^15")
         if p in index and q in index:
@@ -122,9 +126,10 @@ def _read(path: str, stops: Mapping[str, int], options: TableOptions) -> Table:
 
 def _named_stops(line: str, delimiter: str, stops: Mapping[str, int]) -> int:
     try:
-        return sum(x in stops for _, cells in records([line], delimiter, 1) for x in cells[1:])
+        cells = [cell for _, row in records([line], delimiter, 1) for cell in row[1:]]
     except InputError:
         return 0
+    return len({cell.casefold() for cell in cells} & {stop.casefold() for stop in stops})
 
 
 def _square(table: Table, rows: Iterator[tuple[int, list[str]]]) -> Iterator[Row]:

@@ -47,8 +47,8 @@ def import_trips(sources: Sequence[str], settings: Settings) -> Imported:
     places = Places()
     trips = merged(
         Trip(
-            places.name(journey.row.cells.get("origin", ""), journey.ends[0]),
-            places.name(journey.row.cells.get("destination", ""), journey.ends[1]),
+            places.endpoint(journey.row.cells.get("origin", ""), journey.ends[0]),
+            places.endpoint(journey.row.cells.get("destination", ""), journey.ends[1]),
             journey.riders,
         )
         for journey in sampled(journeys, settings)
@@ -102,7 +102,7 @@ def _journeys(
         reach = [_apart(at, middle) for at, x in zip(placed, lost, strict=True) if at and not x]
         if settings.crs is None and reach and np.median(reach) > 3 * FAR:
             raise InputError(
-                f"read as degrees, half the endpoints are {np.median(reach) / 1000:,.0f} km or more "
+                f"read as degrees, half the endpoints are over {np.median(reach) / 1000:,.0f} km "
                 f"from the middle: give --crs {PLANE} if they are metres, or --crs {crs} if they "
                 "are right"
             )
