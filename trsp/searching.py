@@ -162,7 +162,7 @@ def _by_black_box(
 
 
 def _shrunk(result: SearchResult, wanted: bool, maximized: bool) -> SearchResult:
-    """After maximizing, the instance has to stay near the worst ratio."""
+    """After maximizing, the instance keeps its size, and stays within 0.1% of the worst ratio."""
     from counterexamples.shrinking import shrink
 
     certificate = result.certificate
@@ -171,5 +171,6 @@ def _shrunk(result: SearchResult, wanted: bool, maximized: bool) -> SearchResult
     if maximized and certificate.ratio < INF:
         near = max(ONE, certificate.ratio * 999 / 1000)
         certificate = replace(certificate, target=replace(certificate.target, ratio=near))
-    certificate = shrink(certificate) if wanted else certificate
-    return replace(result, certificate=certificate, lower=max(result.lower, certificate.ratio))
+    certificate = shrink(certificate, keep_size=maximized) if wanted else certificate
+    lower = result.lower if maximized else certificate.ratio
+    return replace(result, certificate=certificate, lower=lower)

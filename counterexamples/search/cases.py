@@ -29,7 +29,10 @@ from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.line import Dictator, LineSweep
+from reference.errors import TooLargeError
 from reference.runs import Algorithm
+
+MAX_CASES = 20_000
 
 
 @dataclass(frozen=True)
@@ -62,8 +65,12 @@ def cases(target: Target, space: Space, size: Size) -> list[Case]:
     spendable = (
         size.k if space.weights else 2 * size.trips // ceil(Fraction(2 * size.trips, size.k))
     )
-    found = []
+    found: list[Case] = []
     for plan, opened in _plans(target.algorithms[0], size.stops, spendable):
+        if len(found) > MAX_CASES:
+            raise TooLargeError(
+                f"{size.stops} stops and k = {size.k} have over {MAX_CASES:,} cases"
+            )
         for count in sizes:
             for new in range(1, min(count, size.stops - opened) + 1):
                 used = size if len(target.algorithms) > 1 else size._replace(stops=opened + new)

@@ -11,10 +11,11 @@ from counterexamples.certificate import Certificate, certify
 from counterexamples.jobs import Job, Outcome, Runner
 from counterexamples.search.cases import Case, cases, unknowns
 from counterexamples.search.guesses import NO_GUESS
-from counterexamples.search.question import Space
+from counterexamples.search.question import Size, Space
 from counterexamples.search.sizes import Sizes
 from counterexamples.search.solving import decide, enclose
 from counterexamples.target import Target
+from reference.errors import TooLargeError
 from reference.number_text import format_number
 from reference.numbers import Number
 
@@ -56,10 +57,11 @@ class Search:
         target = replace(self.target, ratio=ratio)
         levels = self.sizes.levels(target, self.space)
         attempts: dict[Case, int] = {}
+        complete = self.sizes.finite(target, self.space)
         while monotonic() < self.deadline:
             level = next(levels, None)
-            for size in level or ():
-                attempts |= {x: 0 for x in cases(target, self.space, size) if x not in attempts}
+            if level and not self._listed(target, level, attempts):
+                levels, complete = iter(()), False
             pending = [x for x in attempts if not self._is_ruled_out(x, ratio)]
             if level is None and all(x.guess != NO_GUESS for x in pending):
                 break
@@ -68,8 +70,20 @@ class Search:
             if any(attempts[x] > 12 for x in pending):
                 break
         total, done = self._tally(attempts, ratio)
-        covered = self.sizes.finite(target, self.space) and next(levels, None) is None
+        covered = complete and next(levels, None) is None
         return Answer("none" if covered and done == total else "unknown", None, total, done)
+
+    def _listed(self, target: Target, level: list[Size], attempts: dict[Case, int]) -> bool:
+        """Add the level's cases. False if they are too many to list, or time has run out."""
+        try:
+            for size in level:
+                if monotonic() > self.deadline:
+                    return False
+                attempts |= {x: 0 for x in cases(target, self.space, size) if x not in attempts}
+        except TooLargeError as refusal:
+            self.failures[f"the search stops short: {refusal}"] = None
+            return False
+        return True
 
     def _is_ruled_out(self, case: Case, ratio: Number) -> bool:
         return case in self._ruled_out_from and self._ruled_out_from[case] <= ratio

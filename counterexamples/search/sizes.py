@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import count
+from itertools import count as upward
+from itertools import product
 from math import ceil
 
+from counterexamples.search.line_runs import applies
 from counterexamples.search.question import Size, Space
 from counterexamples.search.violations import deviation_sizes, quotas
 from counterexamples.target import Target
@@ -36,6 +38,10 @@ class Sizes:
         """An algorithm has a case for every order of openings, and those are listed up front."""
         if target.algorithms and (self.stops or 0) > MOST_OPENED:
             raise TooLargeError(f"a search of an algorithm takes stops up to {MOST_OPENED}")
+        if self.trips is not None:
+            smallest = Size(self.trips, 1, self.k or 1)
+            if not all(applies(algorithm, smallest) for algorithm in target.algorithms):
+                raise InputError("ℓ is more than the endpoints for each stop, 2n/k, at this size")
 
     def finite(self, target: Target, space: Space) -> bool:
         """Whether `levels` covers all of them. With whole riders, only finitely many k differ."""
@@ -47,7 +53,7 @@ class Sizes:
         if self.trips and self.stops:
             yield self._budgets(target, space, self.trips, self.stops)
             return
-        for total in count((self.trips or 1) + (self.stops or 1)):
+        for total in upward((self.trips or 1) + (self.stops or 1)):
             if total > LIMITS["trips"] + LIMITS["stops"]:
                 return
             yield [
@@ -66,7 +72,10 @@ class Sizes:
         if space.weights:
             return [Size(trips, stops, k) for k in range(1, 2 * max(trips, stops) + 1)]
         kinds: dict[tuple[int, ...], Size] = {}
-        for k in range(1, max(2 * trips, ceil(quotas(target, stops) * 2 * trips)) + 1):
+        # The least k at which so many trips can afford so many stops. Nothing changes in between.
+        affords = product(range(1, trips + 1), range(1, stops + 1))
+        steps = {ceil(quotas(target, count) * 2 * trips / group) for group, count in affords}
+        for k in sorted(steps.union(range(1, 2 * trips + 1))):
             quota = Fraction(2 * trips, k)
             groups = [ceil(quotas(target, x) * quota) for x in deviation_sizes(target, stops, k)]
             kinds.setdefault((ceil(quota), *groups), Size(trips, stops, k))

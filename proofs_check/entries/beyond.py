@@ -75,6 +75,7 @@ CLAIMS = (
         "With transit costs, every lower bound for proportionally fair clustering is one for JR.",
         "holds",
         shown_by=[twins.jr_gives_pf],
+        note="The instances have infinite walks and rides, as that of Lemma 1 has infinite walks.",
     ),
     Claim(
         "new.fractional-gc",

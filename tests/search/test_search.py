@@ -54,7 +54,8 @@ def test_small_questions_get_the_answers_that_theory_gives(algorithm, notion, op
 
 
 def test_maximizing_brackets_greedy_captures_ratio_and_guesses_it():
-    result = trsp.search("gc", "pf", trips=3, stops=2, k=2, maximize=True, workers=1, shrink=False)
+    result = trsp.search("gc", "pf", trips=3, stops=2, k=2, maximize=True, workers=1)
+    assert (len(result.certificate.instance.trips), result.certificate.instance.k) == (3, 2)
     assert result.lower < 1 + sqrt(2) < result.upper <= result.lower + Fraction(1, 10**6)
     assert result.guess == 1 + sqrt(2)
 
@@ -121,6 +122,7 @@ def test_verify_adds_a_bounded_search_only_when_asked():
         ("-a gc --property jr --trips 0", "from 1 up"),
         ("-a gc --property jr --stops 9", "up to 8"),
         ("-a any --property jr --stops 99", "up to 12"),
+        ("-a dictator --ell 9 --property pf --trips 2", "ℓ is more"),
         ("-a gc --property jr --timeout nan", "positive number"),
         ("-a gc --property jr --maximize", "numbers of trips and stops"),
         ("-a dictator --property pf --weights", "whole riders"),
@@ -132,3 +134,26 @@ def test_bad_input_names_its_cause(arguments, cause):
     result = cli(f"search {arguments}")
     assert result.exit_code == 2
     assert cause in result.stderr
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "-a hybrid --property core --trips 24 --stops 8",
+        "-a eca --property core --trips 9 --stops 8",
+    ],
+)
+def test_cases_that_are_too_many_to_list_leave_it_unknown(arguments):
+    result = cli(f"search {arguments} --timeout 1 --json")
+    assert (result.exit_code, json.loads(result.stdout)["result"]) == (3, "unknown")
+
+
+@pytest.mark.parametrize("alpha", [1, Fraction(3, 2), 2, 7])
+def test_the_budgets_tried_give_every_way_to_afford_stops(alpha):
+    def affordable(k):
+        groups = {(g, t) for g in range(1, 5) for t in (2, 3, 4, 5) if g * k >= alpha * t * 4}
+        return -(-8 // k), frozenset(groups)
+
+    target = Target((trsp.GC(),), "core", Fraction(1), Fraction(alpha))
+    (level,) = Sizes(4, 5).levels(target, Space())
+    assert {affordable(size.k) for size in level} == set(map(affordable, range(1, 300)))

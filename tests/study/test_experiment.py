@@ -125,6 +125,7 @@ def test_whole_riders_are_drawn_without_replacement():
         ("--alpha 1/2", "at least 1"),
         ("--riders 5000", "there are 300"),
         ("--algorithm gc --lambda 1", "does not apply"),
+        ("--algorithm min-cost", "no min-cost"),
         ("--algorithm dictator --rounds 1", "line algorithm"),
     ],
 )
@@ -132,3 +133,16 @@ def test_bad_input_names_its_cause(arguments, cause, tmp_path):
     result = cli(f"experiment {arguments} -o {tmp_path}")
     assert result.exit_code == 2
     assert cause in result.stderr
+
+
+def test_transit_costs_survive_a_file_with_one_candidate():
+    instance = trsp.Instance(2, ["a"], [trsp.Trip("a", "c")], LINE, trsp.Scale("1/2"))
+    assert Sampler(instance).sample(1, "").ride("a", "c") == 5
+
+
+def test_square_roots_are_refused_with_the_way_out(tmp_path):
+    walk = trsp.Points({"a": [0, 0], "b": [1, 1]})
+    trsp.save(trsp.Instance(2, ["a"], [trsp.Trip("a", "b", 500)], walk), tmp_path / "in.json")
+    result = cli(f"experiment {tmp_path}/in.json -o {tmp_path}/out")
+    assert result.exit_code == 2
+    assert "resolution" in result.stderr

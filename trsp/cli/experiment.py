@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from reference.errors import InputError
+from reference.instance import NULL_TRANSIT
 from reference.number_text import rational
 from trsp.cli import options, running
 from trsp.cli.console import echo, plain, print_json, warn
@@ -112,7 +113,7 @@ def experiment_command(
         seconds=timeout,
     )
     instance = load(file) if file else town()
-    if instance.null_transit and not scales:
+    if instance.transit == NULL_TRANSIT and not scales:
         warn("riding is free here, so no scale changes it: import with --transit-scale to vary it")
         protocol = replace(protocol, scales=(Fraction(0),))
     try:
@@ -172,4 +173,7 @@ def _write(rows: list["Row"], protocol: Protocol, folder: Path) -> list[str]:
     charts |= {"figure2.png": theory.jr_overview(), "figure5.png": theory.by_lambda()}
     for name, chart in charts.items():
         write_bytes(folder / name, figures.png(chart))
+    for name in {"table3.md", *_FIGURES.values()} - {*texts, *charts}:
+        if (folder / name).exists():
+            warn(f"{folder / name} is from an earlier run with other parts, and is not renewed")
     return [*texts, *charts]

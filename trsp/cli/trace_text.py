@@ -84,7 +84,8 @@ def _summary(moves: Sequence[TripsRetire | EndpointsRetire]) -> str:
     ends = sum(len(move.endpoints) for move in moves if isinstance(move, EndpointsRetire))
     who = " and ".join(counted(n, noun) for n, noun in ((trips, "trip"), (ends, "endpoint")) if n)
     span = f"{brief(moves[0].radius)} to {brief(moves[-1].radius)}"
-    return f"r = {span}: retire {who}, in {len(moves)} moves"
+    verb = "withdraw or retire" if TripsWithdraw in map(type, moves) else "retire"
+    return f"r = {span}: {verb} {who}, in {len(moves)} moves"
 
 
 def _trips(trips: Sequence[int]) -> str:

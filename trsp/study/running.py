@@ -8,6 +8,9 @@ from hashlib import sha256
 from counterexamples.jobs import Job, Runner
 from reference.errors import InputError
 from reference.instance import Instance
+from trsp.algorithms import MinCost
+from trsp.fast.limits import NotApplicableError
+from trsp.fast.scaled import scale
 from trsp.files.instances import to_document
 from trsp.progress import report
 from trsp.study.measuring import FORMAT, Row, measure
@@ -21,11 +24,22 @@ def identity(instance: Instance) -> str:
     return f"{FORMAT} {sha256(content).hexdigest()}"
 
 
+def _require_fast_engine(sample: Instance) -> None:
+    """The reference would need days for a study, and has no time limit."""
+    try:
+        scale(sample)
+    except NotApplicableError as reason:
+        raise InputError(f"a study needs the fast engine, which does not apply: {reason}") from None
+
+
 def run(instance: Instance, protocol: Protocol, runner: Runner) -> list[Row]:
     """The rows by part and round, whichever worker finishes first."""
     sampler, settings = Sampler(instance), replace(protocol, parts=(), rounds=0)
     for part in protocol.parts:
         sampler.require(part.riders)
+    if MinCost() in protocol.algorithms:
+        raise InputError("a study takes no min-cost, whose stops may not be optimal in time")
+    _require_fast_engine(sampler.sample(protocol.parts[0].riders, ""))
     rounds = {
         f"{part} round {number} of {settings}": (part, number)
         for part in protocol.parts

@@ -20,7 +20,7 @@ class Sampler:
         self._instance = instance
         self._unit = lcm(*(trip.riders.denominator for trip in instance.trips))
         self._ends = list(accumulate(int(trip.riders * self._unit) for trip in instance.trips))
-        if not isinstance(instance.transit, Scale) and not instance.null_transit:
+        if not isinstance(instance.transit, Scale):
             known = set(instance.transit.labels)
             for end in instance.datapoints:
                 if end.place not in known:
@@ -45,7 +45,7 @@ class Sampler:
         counts = Counter(instance.trips[bisect(self._ends, rider)] for rider in drawn)
         trips = [Trip(x.origin, x.destination, count) for x, count in counts.items()]
         stops = list(dict.fromkeys(p for x in trips for p in (x.origin, x.destination)))
-        transit = NULL_TRANSIT if instance.null_transit else instance.transit
+        transit = instance.transit
         if not isinstance(transit, Scale):
             transit = _among(transit, stops)
         return Instance(instance.k, stops, trips, _among(instance.walk, stops), transit)
