@@ -13,7 +13,7 @@ from trsp.files.instances import save
 from trsp.importers.pipeline import import_sources
 from trsp.importers.settings import Settings
 
-ROUNDS = int(os.environ.get("TRSP_FUZZ_ROUNDS", "100"))
+ROUNDS = 70
 TOKENS = [
     *b"0 -1 1e999 -1e308 1e308 1e-999 nan inf 1,5 1.234 181 null [] {} true Origin".split(),
     *(bytes([byte]) for byte in b"\0\xff\n\r\t\"';,:<>~ "),

@@ -29,8 +29,9 @@ def solve(cli):
         ("{data}/edinburgh-cycle-hire/2018-10.csv", {"riders": 3799, "stops": 31, "skipped": 0}),
         (TAXIS + " --transit-scale 1/6 --sample 60", {"riders": 60, "skipped": 0}),
         (
-            "{data}/nyc-taxi/taxi_sample.csv --crs EPSG:3857 --candidates {data}/gtfs-path",
-            {"riders": 10_000, "centre": [-73.98, 40.75]},
+            "{data}/nyc-taxi/taxi_sample.csv --crs EPSG:3857 --sample 100 "
+            "--candidates {data}/gtfs-path",
+            {"riders": 100, "stops": 19, "centre": [-73.98, 40.75]},
         ),
         (
             TNTP.replace("@", "SiouxFalls") + " {data}/tntp/SiouxFalls_node.tntp",

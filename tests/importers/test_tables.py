@@ -76,7 +76,7 @@ def test_every_unusable_row_is_recorded_with_its_line(tmp_path: Path) -> None:
     [
         ("", "the file is empty"),
         ("1,2,3\n", "found no header"),
-        ("PK\x03\x04", "the file is a zip archive or a workbook"),
+        ("PK\x03\x04", "cannot read it as a zip archive or a workbook"),
         ('from,to,demand\na,b,"1\nb,a,2\n', "line 2: a quotation mark is not closed"),
         ("from,to,demand,Demand\n", "line 1: two columns are headed 'demand'"),
         ("from,to,demand,time\n", "line 1: the header fits both link and demand"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -112,14 +113,18 @@ def _only(pairs: Pairs, valid: NDArray[np.bool_] | np.bool_) -> Pairs:
 
 
 def _transform(pairs: Pairs, source: str, target: str) -> Pairs:
+    moved = _transformer(source, target).transform(pairs[:, 0].tolist(), pairs[:, 1].tolist())
+    return np.array(moved, np.float64).T
+
+
+@lru_cache(maxsize=16)
+def _transformer(source: str, target: str) -> Transformer:
     try:
         system = CRS.from_user_input(source)
         if not (system.is_geographic or system.is_projected):
             raise InputError(f"{quoted(source)} is no coordinate system for maps")
-        transformer = Transformer.from_crs(system, target, always_xy=True)
-        moved = transformer.transform(pairs[:, 0].tolist(), pairs[:, 1].tolist())
+        return Transformer.from_crs(system, target, always_xy=True)
     except (ProjError, UnicodeError):
         raise InputError(
             f"{quoted(source)} is no known coordinate system: give one such as EPSG:27700"
         ) from None
-    return np.array(moved, np.float64).T
