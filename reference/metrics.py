@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
-from math import floor, lcm
+from math import ceil, isqrt, lcm
 from operator import add, gt
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
@@ -144,14 +144,16 @@ class Points:
     def __call__(self, p: str, q: str) -> Number:
         if (p, q) not in self._known:
             gaps = [x - y for x, y in zip(self.coordinates[p], self.coordinates[q], strict=True)]
-            exact: Number = sum(map(abs, gaps), ZERO)
-            if self.norm == "euclidean":
-                exact = sqrt(sum((gap * gap for gap in gaps), ZERO))
-            if self.resolution is not None:
-                steps = exact / self.resolution
-                assert not isinstance(steps, Infinity)
-                exact = -floor(-steps) * self.resolution
-            self._known[p, q] = exact
+            square = sum((gap * gap for gap in gaps), ZERO)
+            if self.norm == "manhattan":
+                square = sum(map(abs, gaps), ZERO) ** 2
+            if self.resolution is None:
+                length = sqrt(square) if self.norm == "euclidean" else sum(map(abs, gaps), ZERO)
+            else:
+                # The fewest steps whose square is enough.
+                needed = ceil(square / self.resolution**2)
+                length = (isqrt(needed - 1) + 1 if needed else 0) * self.resolution
+            self._known[p, q] = length
         return self._known[p, q]
 
 

@@ -258,7 +258,9 @@ class PaymentEntry(_Strict):
 class MoveEntry(_Strict):
     """A move of a trace. Its kind decides which of the other keys it has."""
 
-    move: Literal["retire-trips", "retire-endpoints", "open-pair", "open-stop", "pick"]
+    move: Literal[
+        "retire-trips", "withdraw-trips", "retire-endpoints", "open-pair", "open-stop", "pick"
+    ]
     radius: Exact | None = None
     trips: list[Index] | None = None
     endpoints: list[Index] | None = None
