@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 from reference import roots
 from reference.errors import InputError, TooLargeError
 from reference.number_text import NumberLike, format_number, number, rational
-from reference.numbers import INF, MAX_CLEARED_TERMS, ZERO, Infinity, Number, Surd, sqrt
+from reference.numbers import INF, MAX_CLEARED_TERMS, ZERO, Number, Surd, sqrt
 
 if TYPE_CHECKING:
     import networkx as nx

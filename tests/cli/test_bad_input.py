@@ -72,7 +72,10 @@ def test_a_file_past_the_size_limit_is_refused(cli, folder):
         (f"{SOLVE} -a hybrid --lambda -1", "--lambda: λ must be between 0 and 1"),
         (f"{SOLVE} -a hybrid --lambda half", "--lambda: cannot read 'half'"),
         (f"{SOLVE} -a eca --lambda 1/2", "--lambda applies to hybrid, repaired-hybrid, not to eca"),
-        (f"{SOLVE} -a gc --loops printed", "--loops applies to eca, hybrid, repaired-hybrid, not to gc"),
+        (
+            f"{SOLVE} -a gc --loops printed",
+            "--loops applies to eca, hybrid, repaired-hybrid, not to gc",
+        ),
         (f"{SOLVE} -a gc --ell 1", "--ell applies to dictator, not to gc"),
         (f"{SOLVE} -a eca --pair-rule both", "--pair-rule: "),
         (f"{SOLVE} -a dictator --ell 0", "--ell: "),

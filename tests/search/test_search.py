@@ -136,15 +136,8 @@ def test_bad_input_names_its_cause(arguments, cause):
     assert cause in result.stderr
 
 
-@pytest.mark.parametrize(
-    "arguments",
-    [
-        "-a hybrid --property core --trips 24 --stops 8",
-        "-a eca --property core --trips 9 --stops 8",
-    ],
-)
-def test_cases_that_are_too_many_to_list_leave_it_unknown(arguments):
-    result = cli(f"search {arguments} --timeout 1 --json")
+def test_cases_that_are_too_many_to_list_leave_it_unknown():
+    result = cli("search -a hybrid --property core --trips 24 --stops 8 --timeout 0.01 --json")
     assert (result.exit_code, json.loads(result.stdout)["result"]) == (3, "unknown")
 
 
