@@ -49,7 +49,11 @@ def experiment_command(
     rounds: Annotated[
         int | None,
         typer.Option(
-            "--rounds", metavar="N", min=1, max=100_000, help="Samples of each size. Default: 50."
+            "--rounds",
+            metavar="N",
+            min=1,
+            max=100_000,
+            help="Samples of each size. Default: 50, or 5 with no FILE.",
         ),
     ] = None,
     riders: Annotated[

@@ -29,7 +29,9 @@ AlgorithmOption: TypeAlias = Annotated[
 LambdaOption: TypeAlias = Annotated[
     str | None,
     typer.Option(
-        "--lambda", metavar="L", help="For hybrid: from 0 (near eca) to 1 (near gc). Default: 1/2."
+        "--lambda",
+        metavar="L",
+        help="For hybrid and repaired-hybrid: from 0 (near eca) to 1 (near gc). Default: 1/2.",
     ),
 ]
 PairRuleOption: TypeAlias = Annotated[
@@ -37,7 +39,8 @@ PairRuleOption: TypeAlias = Annotated[
     typer.Option(
         "--pair-rule",
         metavar="joint|alone",
-        help="For eca and hybrid: price a pair with the open stops, or by itself. Default: joint.",
+        help="For eca, hybrid and repaired-hybrid: price a pair with the open stops, or by itself. "
+        "Default: joint.",
     ),
 ]
 LoopsOption: TypeAlias = Annotated[
@@ -45,8 +48,8 @@ LoopsOption: TypeAlias = Annotated[
     typer.Option(
         "--loops",
         metavar="recheck|printed",
-        help="For eca and hybrid: retire after every opening, or in the order that the paper "
-        "prints. Default: recheck.",
+        help="For eca, hybrid and repaired-hybrid: retire after every opening, or in the order "
+        "that the paper prints. Default: recheck.",
     ),
 ]
 EllOption: TypeAlias = Annotated[

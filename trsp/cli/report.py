@@ -39,7 +39,11 @@ def report_command(
     ] = None,
     lambdas: Annotated[
         list[str] | None,
-        typer.Option("--lambda", metavar="L", help="For hybrid. May be repeated. Default: 1/2."),
+        typer.Option(
+            "--lambda",
+            metavar="L",
+            help="For hybrid and repaired-hybrid. May be repeated. Default: 1/2.",
+        ),
     ] = None,
     solutions: Annotated[
         list[Path] | None,
