@@ -104,3 +104,8 @@ def test_a_bad_command_is_refused(cli, line, cause):
 def test_an_enumeration_too_large_is_refused_up_front(cli, write_line, line):
     write_line(stops=60, k=30)
     assert "too large to enumerate" in refusal(cli(f"{line} --engine reference"))
+
+
+def test_a_table_in_place_of_an_instance_points_to_import(cli, folder):
+    (folder / "trips.csv").write_text("from,to\na,b\n")
+    assert "trsp import makes an instance" in refusal(cli("solve trips.csv -a gc"))

@@ -27,8 +27,8 @@ QUICK_ROUNDS = 5
 _FIGURES = {"jr": "figure6.png", "small-core": "figure9.png", "core": "core.png"}
 
 
-def _repeated(name: str, metavar: str, about: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=f"{about} May be repeated.")
+def _repeated(names: str, metavar: str, about: str) -> Any:
+    return typer.Option(*names.split(), metavar=metavar, help=f"{about} May be repeated.")
 
 
 def experiment_command(
@@ -77,7 +77,7 @@ def experiment_command(
         list[str] | None, _repeated("--alpha", "A", "For the core. Default: 2.")
     ] = None,
     names: Annotated[
-        list[str] | None, _repeated("--algorithm", "NAME", "Default: gc, eca and hybrid.")
+        list[str] | None, _repeated("--algorithm -a", "NAME", "Default: gc, eca and hybrid.")
     ] = None,
     lam: options.LambdaOption = None,
     seed: Annotated[

@@ -141,7 +141,12 @@ def read_engine(text: str) -> Engine:
 
 
 def read_instance(path: Path, k: int | None) -> Instance:
-    instance = load(path)
+    try:
+        instance = load(path)
+    except InputError as error:
+        if "not valid JSON" in str(error) and path.suffix.lower() != ".json":
+            raise InputError(f"{error} (trsp import makes an instance from other files)") from None
+        raise
     with blaming("--k"):
         if k is not None and k > MAX_K:
             raise InputError(f"k may be at most {MAX_K:,}")

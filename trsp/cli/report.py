@@ -112,7 +112,7 @@ def report_command(
 def _read_algorithms(names: list[str] | None, lambdas: list[str] | None) -> list[Algorithm]:
     takers = [name for name in names or USUAL if "lambda" in options_of(from_name(name))]
     if lambdas and not takers:
-        raise InputError("--lambda applies to hybrid, which --algorithm leaves out")
+        raise InputError("--lambda applies to hybrid and repaired-hybrid, and neither is chosen")
     chosen = (
         options.read_algorithm(name, lam, None, None, None)
         for name in names or USUAL

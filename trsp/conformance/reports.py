@@ -29,7 +29,8 @@ def report_text(report: Report) -> str:
     """The first few failures in full, and a summary."""
     parts = [failure_text(report.task, failed) for failed in report.failures[:_SHOWN]]
     if report.passed:
-        return f"Passed: {_title(report.task)}, all {report.total} cases."
+        cases = "its one case" if report.total == 1 else f"all {report.total} cases"
+        return f"Passed: {_title(report.task)}, {cases}."
     counts = f"{len(report.failures)} failed, {len(report.right)} passed"
     counts += f", {len(report.skipped)} not run" if report.skipped else ""
     lines = [f"Failed: {_title(report.task)}. Of {report.total} cases, {counts}."]
