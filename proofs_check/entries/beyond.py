@@ -32,7 +32,7 @@ CLAIMS = (
         "new.hybrid-core-floor",
         _SOURCE,
         "For every λ in (0, 2/3], λ-Hybrid's core ratio at α = 2 can come as near as one likes "
-        "to (2λ+1)/(2λ²), which is above g(λ) for λ below 0.57.",
+        "to (2λ+1)/(2λ²), which is above g(λ) for λ up to 0.57.",
         "holds",
         shown_by=[covering(Interval("0", "2/3"), _chains), closed_forms.chains_meet_g],
         backed_by=[chains_break_corollary],
