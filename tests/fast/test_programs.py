@@ -1,6 +1,5 @@
 """The core audit and the least total cost agree with the reference's enumeration."""
 
-import _thread
 import threading
 from fractions import Fraction
 from random import Random
@@ -160,7 +159,7 @@ def test_totals_that_would_overflow_are_refused():
 def test_ctrl_c_stops_cp_sat(monkeypatch):
     def interrupt(text, done, total):
         if "closing the gap" in text:
-            _thread.interrupt_main()
+            raise KeyboardInterrupt
 
     monkeypatch.setattr(relaxation, "MAX_STEPS", 0)
     scaled, threads = scale(town(Random(0), 60, 40, 8)), threading.active_count()

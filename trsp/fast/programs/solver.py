@@ -38,6 +38,7 @@ def solve(model: cp_model.CpModel, deadline: Deadline, text: str) -> Answer:
     with ThreadPoolExecutor(1) as pool:
         start, running = monotonic(), pool.submit(solver.solve, model)
         try:
+            report(text, 0, None)
             while not wait([running], 0.1).done:
                 report(f"{text} ({monotonic() - start:.0f} s)", 0, None)
         finally:
