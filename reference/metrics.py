@@ -144,17 +144,20 @@ class Points:
     def __call__(self, p: str, q: str) -> Number:
         if (p, q) not in self._known:
             gaps = [x - y for x, y in zip(self.coordinates[p], self.coordinates[q], strict=True)]
-            square = sum((gap * gap for gap in gaps), ZERO)
-            if self.norm == "manhattan":
-                square = sum(map(abs, gaps), ZERO) ** 2
-            if self.resolution is None:
-                length = sqrt(square) if self.norm == "euclidean" else sum(map(abs, gaps), ZERO)
-            else:
-                # The fewest steps whose square is enough.
-                needed = ceil(square / self.resolution**2)
-                length = (isqrt(needed - 1) + 1 if needed else 0) * self.resolution
-            self._known[p, q] = length
+            self._known[p, q] = self._length(gaps)
         return self._known[p, q]
+
+    def _length(self, gaps: list[Fraction]) -> Number:
+        step = self.resolution
+        if self.norm == "manhattan":
+            length = sum(map(abs, gaps), ZERO)
+            return length if step is None else ceil(length / step) * step
+        square = sum((gap * gap for gap in gaps), ZERO)
+        if step is None:
+            return sqrt(square)
+        # The fewest steps whose square is enough.
+        needed = ceil(square / step**2)
+        return (isqrt(needed - 1) + 1 if needed else 0) * step
 
 
 @dataclass(frozen=True, init=False)
@@ -217,14 +220,15 @@ class Matrix:
         return {p: i for i, p in enumerate(self.labels)}
 
     @cached_property
-    def _closure(self) -> Graph:
+    def closure(self) -> Graph:
+        """The graph whose shortest paths `close` takes."""
         return Graph(
             (p, q, min(self.rows[i][j], self.rows[j][i]))
             for (i, p), (j, q) in combinations(enumerate(self.labels), 2)
         )
 
     def __call__(self, p: str, q: str) -> Number:
-        return self._closure(p, q) if self.close else self.rows[self._index[p]][self._index[q]]
+        return self.closure(p, q) if self.close else self.rows[self._index[p]][self._index[q]]
 
 
 def _whole_if_possible(x: Number) -> Number | int:

@@ -21,6 +21,7 @@ from reference.number_text import NumberLike, format_decimal, number
 from reference.numbers import INF, ONE, Number
 from trsp.algorithms import Algorithm, MinCost, resolve
 from trsp.engines import require_timeout
+from trsp.progress import Report
 
 Contender: TypeAlias = Algorithm | str | Callable[[Instance], Iterable[str]]
 
@@ -81,7 +82,7 @@ def search(
     scheduler: str | None = None,
     journal: str | PathLike[str] | None = None,
     memory_mb: int | None = 2048,
-    progress: Callable[[str, int, int | None], None] = lambda text, done, total: None,
+    progress: Report = lambda text, done, total: None,
 ) -> SearchResult:
     """Look for an instance on which the algorithm's ratio is above `ratio`.
 
@@ -148,7 +149,7 @@ def _by_black_box(
     sizes: Sequence[tuple[int, int, int]],
     seconds: float,
     seed: int,
-    progress: Callable[[str, int, int | None], None],
+    progress: Report,
 ) -> SearchResult:
     from counterexamples.black_box import black_box
 

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, TypeAlias
@@ -12,10 +12,9 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from trsp.cli.console import plain
+from trsp.progress import Report
 
 LINE_SECONDS = 5.0
-
-Report: TypeAlias = Callable[[str, int, int | None], None]
 
 WorkersOption: TypeAlias = Annotated[
     int | None,

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from itertools import combinations
 from math import isqrt, lcm
 
 import numpy as np
@@ -146,9 +145,4 @@ def ruler(metric: Metric, names: Iterable[str]) -> Ruler:
         return _PointsRuler(metric)
     if isinstance(metric, Graph):
         return _GraphRuler(metric, names)
-    if not metric.close:
-        return _MatrixRuler(metric)
-    rows, pairs = metric.rows, combinations(enumerate(metric.labels), 2)
-    return _GraphRuler(
-        Graph((p, q, min(rows[i][j], rows[j][i])) for (i, p), (j, q) in pairs), names
-    )
+    return _GraphRuler(metric.closure, names) if metric.close else _MatrixRuler(metric)
