@@ -56,7 +56,7 @@ def hybrid_no_walkers(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
 
 @construction(lam=Parameter("1/10", "1/3"), eps=EPS)
 def late_payer(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
-    """The repaired Hybrid too can exceed f(λ): a member pays for another pair as late as 1/λ."""
+    """Why the repaired Hybrid pays early: else a member pays for another pair as late as 1/λ."""
     far = 1 / lam - 1 - eps
     edges = [("y", "t1", 1), ("t1", "v", 1), ("c", "v", 1), ("u", "y", "inf")]
     edges += [("q", "w", far), ("e", "w", far), ("q", "t2", Fraction(1, 2)), ("t2", "p", 1)]

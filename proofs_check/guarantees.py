@@ -36,13 +36,13 @@ def guarantees(algorithm: object, instance: Instance) -> tuple[Guarantee, ...]:
             Guarantee("core", SILVER, "prop2.upper"),
             Guarantee("pf", SILVER, "prop2.upper"),
         )
-    if isinstance(algorithm, RepairedHybrid) and algorithm.lam > 0:
-        ratio = g(_around(algorithm.lam)[0])
-        return (
-            Guarantee("jr", hybrid_jr(algorithm.lam), "new.repaired-hybrid-jr"),
-            Guarantee("core", ratio, "new.repaired-hybrid-core"),
-            Guarantee("pf", ratio, "new.repaired-hybrid-core"),
-        )
+    if isinstance(algorithm, RepairedHybrid):
+        below, above = _around(algorithm.lam)
+        jr = Guarantee("jr", f(above), "new.repaired-hybrid-jr")
+        if below == 0:
+            return (jr,)
+        claim = "new.repaired-hybrid-core"
+        return jr, Guarantee("core", g(below), claim), Guarantee("pf", g(below), claim)
     if isinstance(algorithm, Hybrid) and algorithm.lam > 0:
         return (Guarantee("jr", hybrid_jr(algorithm.lam), "new.hybrid-jr"),)
     if isinstance(algorithm, Dictator):

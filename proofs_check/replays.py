@@ -18,7 +18,7 @@ from reference.number_text import NumberLike, format_decimal, format_number, num
 from reference.numbers import INF, Number
 
 Algorithm: TypeAlias = runs.Algorithm[Any]
-Relation: TypeAlias = Literal["above", "at least", "exactly"]
+Relation: TypeAlias = Literal["above", "at most", "exactly"]
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def shown(value: Number) -> str:
 
 
 def _compare(value: Number, relation: Relation, bound: Number) -> bool:
-    return {"above": value > bound, "at least": value >= bound, "exactly": value == bound}[relation]
+    return {"above": value > bound, "at most": value <= bound, "exactly": value == bound}[relation]
 
 
 def _title(construction: Construction, given: dict[str, str]) -> str:

@@ -79,10 +79,12 @@ def hybrid_jr(seed: int) -> bool:
     return _within(Hybrid(lam), random_instance(seed), JR, max(bounds.f(lam), bounds.g(lam)))
 
 
-@sampled("every run of the repaired Hybrid has a PF ratio of at most g, and JR at most max(f, g)")
+@sampled(
+    "every run of the repaired Hybrid has a PF ratio of at most g, and a JR ratio of at most f"
+)
 def repaired_hybrid(seed: int) -> bool:
     lam, instance = _some_lambda(seed), random_instance(seed)
-    limits = (PF, bounds.g(lam)), (JR, max(bounds.f(lam), bounds.g(lam)))
+    limits = (PF, bounds.g(lam)), (JR, bounds.f(lam))
     return all(_within(RepairedHybrid(lam), instance, *limit) for limit in limits)
 
 

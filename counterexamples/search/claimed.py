@@ -8,7 +8,6 @@ from counterexamples.target import Property
 from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
-from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.numbers import ONE, Number
 
 
@@ -26,7 +25,5 @@ def _claimed(algorithm: object, notion: Property) -> Number | None:
     if isinstance(algorithm, GC):
         return GC_JR if notion == "jr" else SILVER
     if isinstance(algorithm, Hybrid) and isinstance(lam := algorithm.lam, Fraction):
-        if isinstance(algorithm, RepairedHybrid) and notion == "jr":
-            return max(f(lam), g(lam)) if lam else None
         return f(lam) if notion == "jr" else g(lam) if lam else None
     return SILVER if isinstance(algorithm, ECA) and notion == "jr" else None

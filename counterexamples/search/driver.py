@@ -22,7 +22,7 @@ from reference.numbers import Number
 FIRST_SECONDS, GROWTH = 4, 4
 """A case's first time limit, and the factor from one attempt to the next."""
 
-ENCODING = "1"
+ENCODING = "2"
 """Part of a journal's identity. It must change whenever a case comes to mean something else."""
 
 Report = Callable[[str, int, int | None], None]

@@ -19,12 +19,13 @@ from counterexamples.search.formula import (
     either,
     implies,
     no,
+    times,
 )
 from counterexamples.search.unknowns import ZERO, Unknowns
 from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
-from reference.algorithms.repaired_hybrid import RepairedHybrid
+from reference.algorithms.repaired_hybrid import SLACK, RepairedHybrid
 
 Opening: TypeAlias = tuple[int, ...]
 """One stop, or a pair in rising order."""
@@ -138,7 +139,8 @@ class _Run:
         x = self.x
         if len(offer) == 1:
             assert self.lam is not None
-            yield from ([(True, x.reach(row[offer[0]], self.lam))] for row in x.gap)
+            for e in x.ends:
+                yield [(True, x.reach(x.gap[e][offer[0]], self.lam)), *self._early(e, offer[0])]
             return
         usable = [s in offer or (self.joint and self.opened[s]) for s in x.stops]
         for i in x.trips:
@@ -148,6 +150,15 @@ class _Run:
                 for on, term in x.routes(i, usable)
                 if on is not False and term not in old
             ]
+
+    def _early(self, end: int, stop: int) -> Options:
+        """The price at which the repaired Hybrid lets an endpoint pay early, if that can matter."""
+        x, f = self.x, self.f
+        if not (self.repaired and self.lam is not None and self.lam * (SLACK + self.lam) < 1):
+            return []
+        cost = x.cost(end // 2, [s == stop or self.opened[s] for s in x.stops])
+        close, cheap = times(SLACK + self.lam, x.gap[end][stop]), times(1 / SLACK, cost)
+        return [(f.below(cost, x.horizon), f.choose(f.at_most(close, cheap), cheap, close))]
 
     def _not_due_before(self, then: Term, buyers: list[_Buyer], prices: list[Options]) -> Truth:
         """Weight within reach peaks just before someone leaves, or just before the phase ends."""

@@ -56,18 +56,20 @@ CLAIMS = (
     Claim(
         "new.repaired-hybrid-jr",
         _SOURCE,
-        "Under null transit and for every λ in (0, 1], the repaired Hybrid satisfies "
-        "max(f(λ), g(λ))-JR.",
+        "Under null transit and for every λ in [0, 1], the repaired Hybrid satisfies f(λ)-JR.",
         "holds",
-        shown_by=[representation.hybrid_jr],
+        shown_by=[representation.repaired_jr],
         backed_by=[
             published.repaired_jr,
             sampled.repaired_hybrid,
             replay(paper.figure8, RepairedHybrid(), JR, "above", bounds.f(_HALF) - 2 * _EPS),
-            replay(beyond.late_payer, RepairedHybrid(_TENTH), JR, "above", bounds.f(_TENTH)),
+            *(
+                replay(construction, RepairedHybrid(_TENTH), JR, "at most", bounds.f(_TENTH))
+                for construction in (beyond.hybrid_small, beyond.hybrid_worst, beyond.late_payer)
+            ),
         ],
-        note="Hybrid's proof applies as it stands: with a withdrawn trip's endpoints counted as "
-        "gone, the repaired runs obey the same laws. The repair does not restore f at small λ.",
+        note="With new.repaired-hybrid-core, one algorithm has all three guarantees that the paper "
+        "states for Hybrid.",
     ),
     Claim(
         "new.pf-carries-over",

@@ -96,7 +96,8 @@ CLAIMS = (
         note="Case (b) of the proof takes the second endpoint to leave with a stop within r_T. "
         "Its trip may instead retire by cost, as late as r_T/λ.",
         correction="The guarantee is max(f, g), which is f from λ* ≈ 0.48684 up: see "
-        "new.hybrid-jr. At λ = 0 there is none.",
+        "new.hybrid-jr. At λ = 0 there is none. The repaired Hybrid has f at every λ: see "
+        "new.repaired-hybrid-jr.",
     ),
     Claim(
         "thm4.tight",

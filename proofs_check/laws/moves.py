@@ -23,7 +23,7 @@ lam, n, k, stops = z3.Reals("lam n k stops")
 initial, ended, trips_retire, ends_retire = z3.Bools("initial ended trips_retire ends_retire")
 pair_opens, stop_opens = z3.Bools("pair_opens stop_opens")
 bought, payers = z3.Const("bought", Stops), z3.Const("payers", Group)
-paid, ball_next = z3.Reals("paid ball_next")
+paid, ball_next, early_next = z3.Reals("paid ball_next early_next")
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,7 @@ _CHANGING = [
         payers,
         paid,
         ball_next,
+        early_next,
     ),
     *(content(i), drawn(e, p), fans(p), followers(A), gainers(A)),
 ]
@@ -75,7 +76,15 @@ def trip_is_active(trip: Term) -> Term:
     return And(NOW.active(origin(trip)), NOW.active(destination(trip)))
 
 
-MOVES = World("a move", move_cases, 3600)
+SLACK = z3.Q(3, 2)
+_IN_REACH = near(place(e), joined(Y, bought)) <= ball_next
+_PAYS_EARLY = And(
+    And(repaired, by_cost, by_distance),
+    near(place(e), bought) <= early_next,
+    cost(owner(e), joined(Y, bought)) <= SLACK * NEXT.radius,
+)
+
+MOVES = World("a move", move_cases, 4200)
 law = MOVES.law
 
 START = law(
@@ -123,14 +132,14 @@ LEAVES = law(
             Implies(trips_retire, cost(owner(e), Y) <= NEXT.radius),
             Implies(pair_opens, cost(owner(e), usable(bought)) <= NEXT.radius),
             Implies(ends_retire, near(place(e), Y) <= ball_next),
-            Implies(stop_opens, near(place(e), joined(Y, bought)) <= ball_next),
+            Implies(stop_opens, Or(_IN_REACH, _PAYS_EARLY)),
         ),
     ),
 )
 PRESENT = law("an active endpoint is present", Implies(NOW.active(e), NOW.present(e)))
 STAYS = law(
-    "in the repaired Hybrid, an endpoint leaves only by distance, or by paying for a pair "
-    "before its trip would withdraw as a walker",
+    "in the repaired Hybrid, an endpoint leaves only by distance, by paying early, or by paying "
+    "for a pair before its trip would withdraw as a walker",
     Implies(
         And(repaired, NOW.present(e), Not(NEXT.present(e))),
         And(
@@ -139,11 +148,14 @@ STAYS = law(
             Implies(pair_opens, cost(owner(e), usable(bought)) <= NEXT.radius),
             Implies(pair_opens, Not(walk(a(owner(e)), b(owner(e))) <= NEXT.radius)),
             Implies(ends_retire, near(place(e), Y) <= ball_next),
-            Implies(stop_opens, near(place(e), joined(Y, bought)) <= ball_next),
+            Implies(stop_opens, Or(_IN_REACH, _PAYS_EARLY)),
         ),
     ),
 )
-BALL = law("the distance radius is λ times the cost radius", ball_next == lam * NEXT.radius)
+BALL = law(
+    "the distance radius is λ·r, and the one for paying early is r/(3/2+λ)",
+    And(ball_next == lam * NEXT.radius, (SLACK + lam) * early_next == NEXT.radius),
+)
 PAYERS = law(
     "a pair opens only for a quota of trips that it brings within the radius",
     Implies(
@@ -199,6 +211,26 @@ STOP_DUE = law(
                 End,
                 lambda x: Implies(in_crowd(E, x), And(NOW.present(x), walk(place(x), s) <= ball)),
             ),
+        )
+    ),
+)
+
+
+def can_pay_early(end: Term, stop: Term, distance: Term, radius: Term) -> Term:
+    cheap = cost(owner(end), joined(Y, pair(stop, stop))) <= SLACK * radius
+    return And(NOW.present(end), walk(place(end), stop) <= distance, cheap)
+
+
+EARLY_DUE = law(
+    "the radius does not pass one at which a quota of endpoints can pay early for a stop",
+    _due(
+        And(
+            repaired,
+            (SLACK + lam) * ball == r,
+            candidate(s),
+            Not(has(Y, s)),
+            crowd_weight(E) >= quota,
+            every(End, lambda x: Implies(in_crowd(E, x), can_pay_early(x, s, ball, r))),
         )
     ),
 )

@@ -15,7 +15,7 @@ i, j, m = variables("i j m", Trip)
 A, B = variables("A B", Stops)
 S, R = variables("S R", Group)
 (E,) = variables("E", Crowd)
-r, ball, late, mu = variables("r ball late mu", RealSort())
+r, ball, late, until, mu = variables("r ball late until mu", RealSort())
 
 # The instance.
 walk = length_function("walk", Point, Point)

@@ -21,6 +21,7 @@ from reference.moves import Move, State
 from reference.numbers import INF, ONE, ZERO
 
 _LAMBDAS = (0, Fraction(1, 10), Fraction(1, 3), Fraction(1, 2), 1)
+_SLACK = Fraction(3, 2)
 
 
 def transitions(
@@ -65,6 +66,7 @@ def move_case(
         "payers": frozenset(move.trips if isinstance(move, moves.PairOpens) else ()),
         "paid": sum(w for _, w in move.payments) if isinstance(move, moves.StopOpens) else 0,
         **{"Y_next": frozenset(after.opened), "ball_next": after.radius * lam if lam else ZERO},
+        "early_next": after.radius / (_SLACK + lam),
         **{"radius": before.radius, "radius_next": after.radius},
         "repaired": isinstance(algorithm, RepairedHybrid),
         "present": lambda end: before.active[end] > 0,
@@ -92,6 +94,21 @@ def _watching(rng: Random, case: dict[str, Any], among: Callable[[int], bool]) -
     return case | {"s": stop, "r": radius, "ball": lam * radius, "S": group, "E": crowd}
 
 
+def _watching_early(rng: Random, case: dict[str, Any]) -> dict[str, Any]:
+    """Choose a radius, and let E be all who could pay early for the stop by then."""
+    stop, stretch = case["t1"], _SLACK + case["lam"]
+    prices = {
+        e: max(
+            stretch * case["walk"](case["place"](e), stop),
+            case["cost"](e // 2, case["Y"] | {stop}) / _SLACK,
+        )
+        for e in filter(case["present"], case["End"])
+    }
+    radius = rng.choice([*finite(prices.values()), case["radius"]])
+    crowd = frozenset(e for e, x in prices.items() if x <= radius)
+    return case | {"s": stop, "r": radius, "ball": radius / stretch, "E": crowd}
+
+
 def run_cases(
     rng: Random, algorithm: Algorithm, instance: Instance, *, outcomes_only: bool = False
 ) -> Iterator[dict[str, Any]]:
@@ -102,6 +119,8 @@ def run_cases(
             for _ in range(6 if outcomes_only else 2):
                 case = audit_case(rng, here, before.opened, rng.sample(instance.stops, 2))
                 yield _watching(rng, case, (lambda _: True) if outcomes_only else case["present"])
+                if case["repaired"] and not outcomes_only:
+                    yield _watching_early(rng, case)
 
 
 def _runs(rng: Random) -> Iterator[tuple[Algorithm, Instance]]:

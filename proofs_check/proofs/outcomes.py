@@ -10,7 +10,17 @@ from dataclasses import dataclass
 from z3 import And, Implies, Not, Or
 
 from proofs_check.laws import model, moves
-from proofs_check.laws.moves import NEXT, NOW, State, by_cost, by_distance, ended, lam
+from proofs_check.laws.moves import (
+    NEXT,
+    NOW,
+    SLACK,
+    State,
+    by_cost,
+    by_distance,
+    ended,
+    lam,
+    repaired,
+)
 from proofs_check.laws.symbols import *
 from proofs_check.laws.traces import outcome_cases
 from proofs_check.logic.formulas import Term, every, some
@@ -19,11 +29,16 @@ from proofs_check.logic.meaning import World
 from proofs_check.proofs.costs import more_stops
 
 RADIUS = And(lam >= 0, r >= 0, ball == lam * r)
+IN_TIME = And(Not(ended), NEXT.radius <= r)
 
 
 def served(end: Term, stops: Term) -> Term:
-    """The endpoint's trip costs at most r, or a stop is within λ·r of it."""
+    """The endpoint's trip costs at most r, or a stop is within λ·r of it.
+
+    In the repaired Hybrid, the trip may cost 3r/2.
+    """
     return Or(
+        And(repaired, by_cost, by_distance, cost(owner(end), stops) <= SLACK * r),
         And(by_cost, cost(owner(end), stops) <= r),
         And(by_distance, near(place(end), stops) <= ball),
     )
@@ -91,15 +106,15 @@ def until_served(proof: Proof, condition: Term, group: Waiting, due: Fact) -> Fa
     text = "all members are active and the radius is at most r, or one is served"
     given = *proof.premises, due, group.leaving.law.for_all("e")
     always = proof.induction(text, moves.RUN, holds, *given)
-    goal = Implies(And(condition, ended), group.one_is_served(NOW))
-    return proof.show("a run does not end while all members wait", goal, always, due)
+    goal = Implies(condition, Or(IN_TIME, group.one_is_served(NOW)))
+    return proof.show("a run does not end or pass r while all members wait", goal, always, due)
 
 
 def _in_time(waiting: Term) -> Term:
-    return Implies(And(waiting, NOW.radius <= r), And(Not(ended), NEXT.radius <= r))
+    return Implies(And(waiting, NOW.radius <= r), IN_TIME)
 
 
-_GROUP = And(
+QUOTA_FOR_A_PAIR = And(
     by_cost,
     T_IS_A_PAIR,
     group_weight(S) >= quota,
@@ -117,12 +132,15 @@ def _of_group(end: Term) -> Term:
     return in_group(S, owner(end))
 
 
+_A_MEMBER_IS_SERVED = some(End, lambda x: And(_of_group(x), served(x, Y)))
+
+
 @theorem(
-    "if a pair brings a quota of trips within r, the outcome serves an endpoint of one within r",
+    "if a pair brings a quota of trips within r, no run passes r before it serves an end of one",
     [RADIUS],
-    Implies(And(_GROUP, ended), some(End, lambda x: And(_of_group(x), served(x, Y)))),
+    Implies(QUOTA_FOR_A_PAIR, Or(IN_TIME, _A_MEMBER_IS_SERVED)),
 )
-def pair_is_answered(proof: Proof) -> Fact:
+def pair_holds_back(proof: Proof) -> Fact:
     due = proof.show(
         "while all are active, a member retires by r if the pair is open, or else the pair is due",
         _in_time(every(End, lambda x: Implies(_of_group(x), NOW.active(x)))),
@@ -134,9 +152,18 @@ def pair_is_answered(proof: Proof) -> Fact:
         more_stops.law.for_all("i", A=T, B=joined(Y, T)),
         moves.TRIP_DUE.for_all("i"),
         moves.PAIR_DUE,
-        case=_GROUP,
+        case=QUOTA_FOR_A_PAIR,
     )
-    return until_served(proof, _GROUP, Waiting(_of_group), due)
+    return until_served(proof, QUOTA_FOR_A_PAIR, Waiting(_of_group), due)
+
+
+@theorem(
+    "if a pair brings a quota of trips within r, the outcome serves an endpoint of one within r",
+    [RADIUS],
+    Implies(And(QUOTA_FOR_A_PAIR, ended), _A_MEMBER_IS_SERVED),
+)
+def pair_is_answered(proof: Proof) -> Fact:
+    return proof.apply("a run that has ended has passed r", pair_holds_back, *proof.premises)
 
 
 @theorem(

@@ -50,7 +50,11 @@ hybrid = _promised(
 )
 
 _REPAIRED = [RepairedHybrid(x) for x in ("1/10", "1/2", "1")]
-repaired_jr = _promised(_REPAIRED, "new.repaired-hybrid-jr", representation.hybrid_jr.premises[:2])
+repaired_jr = _promised(
+    [RepairedHybrid(0), *_REPAIRED],
+    "new.repaired-hybrid-jr",
+    representation.repaired_jr.premises[:1],
+)
 repaired_pf = _promised(_REPAIRED, "new.repaired-hybrid-core", repair.repaired_pf.premises[:1])
 
 _LAMBDAS = Range({"lam": Interval("0", "1")})

@@ -30,8 +30,8 @@ def _near(end: Term, stops: Term) -> Term:
     ),
 )
 def leaving(proof: Proof) -> Fact:
-    within = Implies(NEXT.radius <= r, moves.ball_next <= r)
-    smaller = proof.show("the distance radius is at most r", within, *proof.premises, moves.BALL)
+    within = Implies(NEXT.radius <= r, And(moves.ball_next <= r, moves.early_next <= r))
+    smaller = proof.show("both distance radii are at most r", within, *proof.premises, moves.BALL)
     trip, offer = owner(e), moves.usable(moves.bought)
     board, alight = routes(trip, offer)
     rides = proof.show(

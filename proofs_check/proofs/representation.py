@@ -1,4 +1,4 @@
-"""The JR guarantees of GC, ECA and Hybrid, from what their outcomes serve."""
+"""The JR guarantees of GC, ECA and both Hybrids, from what their outcomes serve."""
 
 from dataclasses import dataclass
 
@@ -6,10 +6,11 @@ import z3
 from z3 import And, Implies, Not
 
 from proofs_check.laws import model
-from proofs_check.laws.moves import by_cost, by_distance, ended, lam
+from proofs_check.laws.moves import SLACK, by_cost, by_distance, ended, lam, repaired
 from proofs_check.laws.symbols import *
 from proofs_check.logic.formulas import Term, every, real
 from proofs_check.logic.kernel import Fact, Proof, theorem
+from proofs_check.proofs import early
 from proofs_check.proofs.costs import legs
 from proofs_check.proofs.outcomes import pair_is_answered, stop_is_answered
 from proofs_check.proofs.ratios import (
@@ -24,7 +25,8 @@ _ONE = z3.RealVal(1)
 
 GC = And(by_distance, Not(by_cost), ended)
 ECA = And(by_cost, Not(by_distance), ended)
-HYBRID = And(by_cost, by_distance, ended)
+HYBRID = And(by_cost, by_distance, Not(repaired), ended)
+REPAIRED = And(by_cost, by_distance, repaired, ended)
 
 _DESERVING = And(T_IS_A_PAIR, group_weight(S) >= quota)
 _BLOCKS = every(Trip, lambda x: Implies(in_group(S, x), Not(content(x))))
@@ -159,3 +161,49 @@ def hybrid_jr(proof: Proof) -> Fact:
     return proof.show(
         _EXHAUSTIVE, _JR, hybrid, group.facts, ordered, pair_served, *served, *sides, *cases
     )
+
+
+@theorem(
+    "under null transit and for all λ in [0, 1], every outcome of the repair satisfies f(λ)-JR",
+    [at_least_f(lam), And(lam >= 0, lam <= 1), And(REPAIRED, null_transit)],
+    _JR,
+)
+def repaired_jr(proof: Proof) -> Fact:
+    above_f, scale, hybrid = proof.premises
+    group = _blocking_group(proof, above_f)
+    radius, exists = group.radius, group.radius_exists
+    reach, reach_is = proof.let("reach", lam * radius)
+    later, later_is = proof.let("later", (SLACK + lam) * radius)
+    rate, rate_is = proof.let("rate", 1 / (SLACK + lam))
+    until, until_is = proof.let("until", z3.If(2 * lam <= 1, later, radius / lam))
+    named = scale, reach_is, later_is, until_is, exists
+    ordered = proof.show("3r/2 is at most (3/2+λ)·r", SLACK * radius <= later, *named)
+    paired, pair_served = _pair_answer(proof, group, reach, scale, reach_is)
+    riding = proof.show(
+        "every member's two legs are at most r together",
+        early.all_ride(radius),
+        *(group.facts, legs.law.for_all("i")),
+        case=And(_DESERVING, _BLOCKS),
+    )
+    answers, facts = [], []
+    for name, answered in zip(("first", "second"), early.SIDES_ARE_ANSWERED, strict=True):
+        values = {"r": radius, "ball": reach, "late": later, "until": until}
+        text = f"the run answers the members' {name} endpoints by radius (3/2+λ)·r"
+        end, served = proof.obtain(name, proof.apply(text, answered, *named, **values))
+        answers.append(end)
+        facts += [served, model.SIDE_CROWDS(e=end)]
+    cheap = proof.show(
+        "f(λ) is at least g at 1/(3/2+λ)",
+        And(at_least_g(rate), rate > 0, rate * later == radius),
+        *(above_f, scale, rate_is, later_is),
+    )
+    cases = [
+        _served_by_cost(proof, group, end, cheap, mu=rate, late=later) for end in (paired, *answers)
+    ]
+    cases += [
+        _served_at_both_ends(proof, group, ends, above_f, scale, reach_is, mu=lam, ball=reach)
+        for ends in ((paired, answers[1]), (answers[0], paired))
+    ]
+    sides = model.SIDES(i=owner(paired)), model.ENDS(i=owner(paired), e=paired)
+    given = hybrid, group.facts, exists, ordered, pair_served, riding, *facts, *sides, *cases
+    return proof.show(_EXHAUSTIVE, _JR, *given)

@@ -18,6 +18,7 @@ pytestmark = [pytest.mark.filterwarnings("error"), pytest.mark.xdist_group("comp
 ALGORITHMS = [GC(), ECA(), ECA(pair_rule="alone"), Hybrid(), Hybrid(0), Hybrid(1)]
 ALGORITHMS += [Hybrid("2/7"), Hybrid("1/3", pair_rule="alone")]
 ALGORITHMS += [trsp.RepairedHybrid(), trsp.RepairedHybrid("1/5", pair_rule="alone")]
+ALGORITHMS += [trsp.RepairedHybrid(0), trsp.RepairedHybrid("1/10")]
 
 
 def assert_engines_agree(instance, algorithms, placement=()):
@@ -72,6 +73,7 @@ def test_on_trees_of_several_levels(monkeypatch, shared):
         rng = Random(seed + 100 * shared)
         instance = town(rng, rng.choice((17, 18, 21)), 10, size=rng.choice((5, 40)))
         assert_engines_agree(instance, [ALGORITHMS[seed], ALGORITHMS[seed % 2 * 2 + 1]])
+        assert_engines_agree(instance, [ALGORITHMS[-1 - seed % 3]])
 
 
 def test_on_a_tree_that_is_searched_from_above_its_leaves():

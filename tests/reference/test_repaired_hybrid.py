@@ -1,9 +1,17 @@
-from counterexamples.beyond import chains, hexagons, lone_walker
+from fractions import Fraction
+from random import Random
+
+from counterexamples.beyond import chains, hexagons, hybrid_zero, late_payer, lone_walker
+from counterexamples.bounds import f
 from counterexamples.deviation import deviation_ratio
+from reference import audits
+from reference.algorithms import repaired_hybrid
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.moves import StopOpens, TripsWithdraw
-from reference.runs import is_valid_trace, run
+from reference.numbers import INF
+from reference.runs import is_valid_trace, outcomes, run
+from tests.strategies import random_instance
 
 
 def test_a_walkers_endpoints_still_pay_for_a_stop():
@@ -18,3 +26,38 @@ def test_it_serves_the_riders_whom_the_printed_hybrid_leaves_walking():
         printed, repaired = (run(kind(lam), instance).stops for kind in (Hybrid, RepairedHybrid))
         assert deviation_ratio(instance, printed, instance.stops, 2) > 3
         assert deviation_ratio(instance, repaired, instance.stops, 2) == 1
+
+
+def never_early(monkeypatch):
+    def prices(instance, *_):
+        return [INF] * len(instance.datapoints)
+
+    monkeypatch.setattr(repaired_hybrid, "_early_prices", prices)
+
+
+def test_endpoints_pay_early_for_the_one_stop_that_their_trips_lack():
+    # t1 opens at once. The ends at t2 and b1 are within 1 of t2, which r/(3/2) reaches at 3/2.
+    # With t2 both trips cost 1, which is below 3r/2 by then.
+    result = run(RepairedHybrid(0), hybrid_zero())
+    assert result.stops == ("t1", "t2")
+    assert result.trace[-1] == StopOpens(Fraction(3, 2), "t2", ((1, 1), (3, 1)))
+
+
+def test_withdrawing_alone_does_not_give_f(monkeypatch):
+    def ratio():
+        return audits.jr(late_payer(), run(RepairedHybrid("1/10"), late_payer()).stops).ratio
+
+    assert ratio() <= f(Fraction(1, 10))
+    never_early(monkeypatch)
+    assert ratio() > 9
+
+
+def test_paying_early_changes_runs_only_below_one_half(monkeypatch):
+    def traces(lam):
+        instances = (random_instance(Random(seed)) for seed in range(60))
+        return [{x.trace for x in outcomes(RepairedHybrid(lam), y)} for y in instances]
+
+    small, half = traces("2/5"), traces("1/2")
+    never_early(monkeypatch)
+    assert traces("2/5") != small
+    assert traces("1/2") == half

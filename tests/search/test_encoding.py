@@ -27,7 +27,7 @@ from reference.numbers import INF
 from reference.runs import all_runs, outcomes
 
 ALGORITHMS = [GC(), ECA(), ECA(pair_rule="alone"), Hybrid(), Hybrid("1/3", pair_rule="alone")]
-ALGORITHMS += [Hybrid(0), Hybrid(1), RepairedHybrid("1/3")]
+ALGORITHMS += [Hybrid(0), Hybrid(1), RepairedHybrid("1/3"), RepairedHybrid(0, pair_rule="alone")]
 UNIT = 200
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.repaired_hybrid import RepairedHybrid, early_reach
 from reference.instance import Instance
 from reference.moves import (
     BlockPicks,
@@ -66,6 +67,8 @@ def _told(instance: Instance, algorithm: Algorithm, state: State, move: Move) ->
             text = f"retire {who}, within {brief(distance)} of an open stop"
         case StopOpens():
             who = _payers(instance, move.payments)
+            if isinstance(algorithm, RepairedHybrid):
+                distance = max(distance, early_reach(algorithm.lam) * move.radius)
             text = f"open {plain(move.stop)}, paid for within {brief(distance)} by {who}"
         case PairOpens():
             riders = counted(sum((instance.trips[i].riders for i in move.trips), ZERO), "rider")

@@ -6,8 +6,11 @@ by node and trip, the cheapest route between that node and an open stop; it has 
 those routes do not count.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
 from trsp.fast.rulers import Integers
 from trsp.fast.scaled import Table
@@ -16,6 +19,34 @@ from trsp.fast.tree import Nodes
 SPANS = 64
 DEPTH = 40
 """Twice the height of a tree over more stops than any table can hold."""
+
+
+class Early(NamedTuple):
+    """What the repaired Hybrid needs to price an endpoint that may pay early. With no `costs`,
+    none may. Each `per_` is the radius for one unit of length."""
+
+    costs: Integers
+    is_open: NDArray[np.bool_]
+    per_distance: int
+    per_early_distance: int
+    per_early_cost: int
+    farthest: int
+    infinite: int
+    never: int
+
+
+NOT_EARLY = Early(np.empty(0, np.int64), np.empty(0, bool), 0, 0, 0, 0, 0, 0)
+
+
+@njit(cache=True, nogil=True)
+def early_radius(nodes: Nodes, linked: Table, early: Early, node: int, end: int) -> int:
+    """The least radius at which the endpoint might pay for a stop of the node, early or not."""
+    gap, trip = nodes.gap[node, end], end % len(early.costs)
+    cost = min(early.costs[trip], linked[node, trip])
+    radius = gap * early.per_distance if gap <= early.farthest else early.never
+    if max(gap, cost) < early.infinite and not early.is_open[node]:
+        radius = min(radius, max(gap * early.per_early_distance, cost * early.per_early_cost))
+    return int(radius)
 
 
 @njit(cache=True, nogil=True)
@@ -76,6 +107,7 @@ def earliest(
     nodes: Nodes,
     roots: Integers,
     linked: Table,
+    early: Early,
     pairs: bool,
     limits: Integers,
     leaves: Integers,
@@ -89,10 +121,12 @@ def earliest(
     """The first opening due from `low` to `high[0]`, as its radius and stops, or else -1s.
 
     A buyer whose price is at most its limit is within reach from `factor` times that price.
+    Where endpoints may pay `early`, their prices are radii.
     Searches that run side by side lower `high[0]` for each other. Whichever write wins, it is a
     radius at which something is due, so no result depends on their timing.
     """
     trips, joint = nodes.gap.shape[1] // 2, pairs and len(linked) > 0
+    pays_early = len(early.costs) > 0
     lists, sizes = np.empty((DEPTH, len(limits)), np.int64), np.zeros(DEPTH, np.int64)
     radii, stack = np.empty(len(limits), np.int64), np.empty((len(roots) + 10 * DEPTH, 3), np.int64)
     for buyer in range(len(limits)):
@@ -117,6 +151,8 @@ def earliest(
             price = _direct(nodes, s, t, buyer, trips) if pairs else nodes.gap[s, buyer]
             if joint:
                 price = min(price, linked[s, buyer], linked[t, buyer])
+            elif pays_early:
+                price = early_radius(nodes, linked, early, s, buyer)
             within = price <= min(limits[buyer], ceiling)
             lists[depth + 1, size], radii[size] = buyer, min(price, ceiling) * factor
             size += within

@@ -52,6 +52,7 @@ class Demand:
     leaves: Integers
     factor: int = 1
     links: Links | None = None
+    early: kernels.Early = kernels.NOT_EARLY
 
     def first(
         self, low: int, high: int, *, any_will_do: bool = False
@@ -69,7 +70,7 @@ class Demand:
 
         def search(roots: Integers) -> tuple[int, int, int]:
             return kernels.earliest(
-                tree.nodes, roots, linked, self.pairs, *buyers, low, shared, any_will_do
+                tree.nodes, roots, linked, self.early, self.pairs, *buyers, low, shared, any_will_do
             )
 
         entries = int(waiting.sum()) * tree.levels[1] * (4 if self.pairs else 1)

@@ -3,6 +3,7 @@
 Between two openings, each trip and endpoint has a radius at which it would retire. The next
 opening is looked for in a window of radii that widens, and only among those who are still there.
 With λ = p/q, radii count in units of 1/p of a length: a cost c is p·c, and a distance d is q·d.
+Where endpoints may pay early, the unit is 6q times finer, so that those radii are whole too.
 """
 
 from collections.abc import Iterator
@@ -14,10 +15,11 @@ import numpy as np
 from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
-from reference.algorithms.repaired_hybrid import RepairedHybrid
+from reference.algorithms.repaired_hybrid import SLACK, RepairedHybrid
 from reference.instance import Instance
 from reference.moves import EndpointsRetire, Move, PairOpens, StopOpens, TripsRetire, TripsWithdraw
 from reference.runs import Run
+from trsp.fast.kernels import Early, early_radius
 from trsp.fast.limits import NotApplicableError, require_fits
 from trsp.fast.offers import Demand, Links
 from trsp.fast.rulers import Integers
@@ -44,17 +46,25 @@ class _Run:
             not isinstance(algorithm, GC),
             not isinstance(algorithm, ECA),
         )
-        self.per_cost, self.per_distance = lam.numerator or 1, lam.denominator
+        self.repaired = isinstance(algorithm, RepairedHybrid)
+        pays_early = self.repaired and lam * (SLACK + lam) < 1
+        finer = 6 * lam.denominator if pays_early else 1
+        self.per_cost, self.per_distance = finer * (lam.numerator or 1), finer * lam.denominator
+        per_early = int(self.per_cost * (SLACK + lam)) if pays_early else 0
         self.farthest = self.scaled.infinite - 1 if lam else 0
-        self.never = self.scaled.infinite * self.per_distance
+        self.never = self.scaled.infinite * max(self.per_distance, per_early)
         require_fits(self.never, "the lengths, times the denominator of λ,")
-        joint = not isinstance(algorithm, GC) and algorithm.pair_rule == "joint"
-        self.links = Links(tree) if joint else None
+        self.joint = not isinstance(algorithm, GC) and algorithm.pair_rule == "joint"
+        self.links = Links(tree) if self.joint or pays_early else None
         self.quota = self.scaled.weight_of(instance.quota)
         self.costs = self.scaled.walk.copy()
         self.near = np.full((2, len(self.costs)), self.scaled.infinite, np.int64)
         self.active = np.ones(self.near.shape, bool)
-        self.repaired = isinstance(algorithm, RepairedHybrid)
+        self.early: Early | None = None
+        if pays_early:
+            rates = self.per_distance, per_early, int(self.per_cost / SLACK)
+            limits = self.farthest, self.scaled.infinite, self.never
+            self.early = Early(self.costs, np.zeros(tree.levels[-1], bool), *rates, *limits)
         self.withdrawn = np.zeros(len(self.costs), bool)
         self.radius = 0
         self.opened: list[int] = []
@@ -97,10 +107,14 @@ class _Run:
         demands = []
         if self.by_cost:
             limits = np.minimum((until - 1) // self.per_cost, self.scaled.infinite - 1)
+            links = self.links if self.joint else None
+            demands.append(Demand(self.tree, True, self.quota, limits, until, self.per_cost, links))
+        if self.early:
+            ends = leaves.ravel()
             demands.append(
-                Demand(self.tree, True, self.quota, limits, until, self.per_cost, self.links)
+                Demand(self.tree, False, self.quota, ends - 1, ends, 1, self.links, self.early)
             )
-        if self.by_distance:
+        elif self.by_distance:
             limits = np.minimum((leaves.ravel() - 1) // self.per_distance, self.farthest)
             demands.append(
                 Demand(self.tree, False, self.quota, limits, leaves.ravel(), self.per_distance)
@@ -137,6 +151,11 @@ class _Run:
     def _stop_opens(self, stop: int) -> Move:
         reach = min(self.radius // self.per_distance, self.farthest)
         pays = self.active & (self.scaled.gap[stop].astype(np.int64) <= reach)
+        if self.early and self.links:
+            offer = self.tree.nodes, self.links.table, self.early, self.tree.leaf_of[stop]
+            close = self.scaled.gap[stop].ravel() <= self.radius // self.early.per_early_distance
+            for end in np.flatnonzero(self.active.ravel() & close):
+                pays.flat[end] = early_radius(*offer, end) <= self.radius
         self.active &= ~pays
         trips = self.instance.trips
         payments = tuple((e, trips[e // 2].riders) for e in np.flatnonzero(pays.T).tolist())
@@ -146,7 +165,7 @@ class _Run:
         """A payer's best route has a new stop, or the payer would have retired."""
         scaled = self.scaled
         new = [stop for stop in (one, other) if stop not in self.opened]
-        usable = self.opened + new if self.links else [one, other]
+        usable = self.opened + new if self.joint else [one, other]
         prices = np.min([scaled.rides_with(stop, usable) for stop in new], axis=0)
         affordable = prices <= min(self.radius // self.per_cost, scaled.infinite - 1)
         payers = np.flatnonzero(self.active.all(axis=0) & ~self.withdrawn & affordable)
@@ -169,4 +188,6 @@ class _Run:
             np.minimum(self.costs, self.scaled.rides_with(stop, self.opened), out=self.costs)
         if self.links:
             self.links.open(stop)
+        if self.early:
+            self.early.is_open[self.tree.leaf_of[stop]] = True
         self.opened.append(stop)

@@ -38,11 +38,11 @@ ALGORITHMS: tuple[GC | FractionalGC | ECA | Hybrid, ...] = (
     *(ECA(pair_rule=x.pair_rule, loops=x.loops) for x in READINGS),
     # No binary float holds 3/10.
     *(
-        Hybrid(lam, pair_rule=x.pair_rule, loops=x.loops)
+        kind(lam, pair_rule=x.pair_rule, loops=x.loops)
+        for kind in (Hybrid, RepairedHybrid)
         for lam in ("1/2", "3/10")
         for x in READINGS
     ),
-    *(RepairedHybrid(pair_rule=x.pair_rule, loops=x.loops) for x in READINGS),
 )
 """Each case has one result for each of these, in this order."""
 
