@@ -1,4 +1,4 @@
-"""Constructions that the paper's v1 does not have: refutations, repairs and further bounds."""
+"""Constructions that the paper's v1 does not have, of what its algorithms do at their worst."""
 
 from fractions import Fraction
 from itertools import combinations
@@ -12,13 +12,8 @@ from counterexamples.construction import (
     Sketch,
     Value,
     construction,
-    table,
 )
 from counterexamples.paper import figure7, table4
-from reference.instance import Clustering, Datapoint
-from reference.metrics import Graph
-
-_CYCLE = (4, 2, 1), (2, 1, 4), (1, 4, 2)
 
 
 @construction(lam=Parameter("1/10", "1/2"))
@@ -114,6 +109,44 @@ def chains(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
     return Sketch(48, stops, [*trips, ("from", "to", 24)], edges)
 
 
+def _spokes(k: int, stops: str, trips: list[Edge], edges: list[Edge]) -> Sketch:
+    """Two copies that share only the stop `hub`. It opens at once, for the trips that end there."""
+
+    def named(point: str, copy: str) -> str:
+        return point if point == "hub" else point + copy
+
+    def doubled(parts: list[Edge]) -> list[Edge]:
+        return [(named(p, copy), named(q, copy), x) for copy in "12" for p, q, x in parts]
+
+    candidates = ["hub", *(stop + copy for copy in "12" for stop in stops)]
+    return Sketch(k, candidates, doubled(trips), doubled(edges))
+
+
+@construction(lam=Parameter("1/2", "1"), eps=EPS)
+def long_spokes(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
+    """Against Corollary 1, from λ = 1/2 up: Hybrid's core ratio nears (λ+1)/λ².
+
+    The trips u–v and c–w walk, and p is reached by the hub, each just before a stop sees two.
+    """
+    walk = (lam + 1) / lam
+    edges = [("hub", "p", walk), ("p", "u", lam + eps), ("u", "v", 1), ("v", "c", lam + eps)]
+    edges += [("c", "w", walk), ("w", "q", lam * walk + eps)]
+    trips = [("p", "hub", 1), ("u", "v", 1), ("c", "w", 1), ("q", "hub", 1)]
+    return _spokes(15, "uvw", trips, edges)
+
+
+@construction(lam=Parameter("1", "1"), eps=EPS)
+def short_spokes(ar: Arithmetic, lam: Value, eps: Value) -> Sketch:
+    """Against Corollary 1, above λ = 2/3: Hybrid's core ratio nears 1+√(2+4/(3λ)).
+
+    The trip c–v walks, and p is reached by the hub, each just before a stop sees two endpoints.
+    """
+    far = lam + ar.sqrt(2 * lam**2 + 4 * lam / 3)
+    edges = [("hub", "p", far), ("p", "u", lam + eps), ("u", "c", Fraction(1, 3))]
+    edges += [("c", "v", 1), ("v", "q", far + eps)]
+    return _spokes(11, "uv", [("p", "hub", 1), ("c", "v", 1), ("q", "hub", 1)], edges)
+
+
 @construction(eps=EPS)
 def fractional_jr(ar: Arithmetic, eps: Value) -> Sketch:
     """Figure 7 with one more trip, which leaves fractional GC no better off than GC."""
@@ -138,23 +171,3 @@ def clique(ar: Arithmetic, z: Value) -> Sketch:
     pairs = list(combinations(islands, 2))
     trips, edges = [(p, q, 1) for p, q in pairs], [(p, q, "inf") for p, q in pairs]
     return Sketch(2 * len(pairs) - 1, islands, trips, edges)
-
-
-@construction()
-def transit_lower_bound(ar: Arithmetic) -> Sketch:
-    """With transit costs, every placement has a JR ratio of at least 2."""
-    boards, alights = ("u1", "u2", "u3"), ("v1", "v2", "v3")
-    edges = table(boards, {f"a{i}": row for i, row in enumerate(_CYCLE, 1)})
-    edges += table(alights, {f"b{i}": row for i, row in enumerate(_CYCLE, 1)})
-    rides = [(p, q, 0 if p[1] == q[1] else 100) for p, q in combinations(boards + alights, 2)]
-    trips = [(f"a{i}", f"b{i}", 1) for i in (1, 2, 3)]
-    return Sketch(3, boards + alights, trips, edges, rides=rides)
-
-
-def two_cycles() -> Clustering:
-    """Footnote 6: no datapoint is at a stop, and every placement has a PF ratio of at least 2."""
-    stops = [f"{side}{i}" for side in "uv" for i in (1, 2, 3)]
-    edges = table(stops[:3], {f"a{i}": row for i, row in enumerate(_CYCLE, 1)})
-    edges += table(stops[3:], {f"b{i}": row for i, row in enumerate(_CYCLE, 1)})
-    datapoints = [Datapoint(f"{side}{i}") for side in "ab" for i in (1, 2, 3)]
-    return Clustering(3, stops, datapoints, Graph(edges))

@@ -10,13 +10,13 @@ SILVER: Number = 1 + sqrt(2)
 GC_JR: Number = 2 + sqrt(5)
 
 NULL_TRANSIT_LOWER: Number = (1 + sqrt(3)) / 2
-"""The JR ratio that no algorithm can beat under null transit."""
+"""The JR ratio that no algorithm can beat under null transit, by Proposition 3."""
 
-TRANSIT_LOWER = Fraction(2)
-"""The same, with transit costs."""
+NULL_TRANSIT_FLOOR, TRANSIT_FLOOR = Fraction("1.566"), Fraction("2.144")
+"""The same by the ledger's own instances: under null transit, and with transit costs."""
 
 CLUSTERING_LOWER = Fraction(3)
-"""The same, for clustering algorithms."""
+"""The JR ratio that no clustering algorithm can beat."""
 
 
 def f(lam: Fraction) -> Number:
@@ -35,5 +35,7 @@ def h(lam: Fraction) -> Number:
 
 
 def hybrid_core_floor(lam: Fraction) -> Number:
-    """The largest (2−δ)-core ratio that λ-Hybrid is known to approach, by the ledger's families."""
-    return max(SILVER, (1 + 2 * lam) / (2 * lam**2)) if lam <= Fraction(2, 3) else SILVER
+    """The core ratio at α = 2 that λ-Hybrid is known to approach, by the ledger's families."""
+    if lam < Fraction(1, 2):
+        return (1 + 2 * lam) / (2 * lam**2)
+    return (1 + lam) / lam**2 if lam <= Fraction(3, 4) else 1 + sqrt(2 + 4 / (3 * lam))

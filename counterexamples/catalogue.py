@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from counterexamples import beyond, paper
+from counterexamples import beyond, lower_bounds, paper
 from counterexamples.construction import Construction
 
 CATALOGUE: dict[str, Construction] = {
     value.name: value
-    for module in (paper, beyond)
+    for module in (paper, beyond, lower_bounds)
     for value in vars(module).values()
     if isinstance(value, Construction)
 }

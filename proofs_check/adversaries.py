@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import product
 
-from counterexamples import beyond, bounds, paper
+from counterexamples import bounds, lower_bounds, paper
 from counterexamples.deviation import deviation_ratio
 from proofs_check.claims import Evidence, Step
 from proofs_check.replays import least_ratio
@@ -48,7 +48,7 @@ def transit_beats_clustering() -> Evidence:
 
 
 def no_fair_clustering() -> Evidence:
-    clustering = beyond.two_cycles()
+    clustering = lower_bounds.two_cycles()
     apart = all(
         clustering.walk(x.place, c) > 0 for x in clustering.datapoints for c in clustering.stops
     )

@@ -24,6 +24,8 @@ G = (sqrt(LAM**2 + 6 * LAM + 1) + LAM + 1) / (2 * LAM)
 H = (sqrt(4 * LAM**2 + 12 * LAM + 1) + 2 * LAM + 1) / (4 * LAM)
 HEXAGONS = (1 + LAM) / (2 * LAM**2)
 CHAINS = (1 + 2 * LAM) / (2 * LAM**2)
+LONG_SPOKES = (1 + LAM) / LAM**2
+SHORT_SPOKES = 1 + sqrt(2 * LAM**2 + 4 * LAM / 3) / LAM
 
 
 def to_sympy(value: Number) -> Expr:
@@ -162,6 +164,3 @@ f_meets_g = crossing(
     "f and g", F, G, LAM**4 + LAM**3 - 3 * LAM**2 - 3 * LAM + 2, ("0.48683", "0.48685")
 )
 h_meets_silver = crossing("1+√2 and h", SILVER, H, 2 * LAM - 1, ("0.4", "0.6"))
-chains_meet_g = crossing(
-    "g and (2λ+1)/(2λ²)", G, CHAINS, 8 * LAM**3 + 2 * LAM**2 - 2 * LAM - 1, ("0.57", "0.58")
-)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from proofs_check.claims import Check, Claim, Evidence, Finding, Step, judge
-from proofs_check.entries import beyond, clustering, eca, hybrid, line, model
+from proofs_check.entries import beyond, clustering, eca, hybrid, limits, line, model
 from proofs_check.entries.searches import SEARCHES
 from reference.errors import InputError
 
@@ -16,6 +16,7 @@ _RECORDS = (
     *hybrid.CLAIMS,
     *line.CLAIMS,
     *beyond.CLAIMS,
+    *limits.CLAIMS,
 )
 _PAPER_ORDER = (
     *("prop1", "thm1", "prop2", "fn4", "fn5", "thm2", "lemma1", "fn6", "prop3", "prop4"),

@@ -1,13 +1,17 @@
-"""Results on the repaired Hybrid and on the paper's open questions, which its v1 does not have."""
+"""Results on both Hybrids and on fractional GC, which the paper's v1 does not have."""
 
 from fractions import Fraction
 
+from sympy import Rational
+
 from counterexamples import beyond, bounds, paper
+from counterexamples.construction import Construction
 from proofs_check import closed_forms, sampled
 from proofs_check.claims import Claim
+from proofs_check.closed_forms import Expr
 from proofs_check.families.limits import FRACTIONAL_GC, HYBRID, Deviation, Family, covering
 from proofs_check.families.ranges import DELTA, Interval
-from proofs_check.proofs import outcomes, published, repair, representation, twins
+from proofs_check.proofs import outcomes, published, repair, representation
 from proofs_check.replays import JR, PF, core, core_by, replay
 from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.hybrid import Hybrid
@@ -16,26 +20,38 @@ from reference.algorithms.repaired_hybrid import RepairedHybrid
 _SOURCE = "not in the paper"
 _EPS, _TENTH, _HALF = Fraction(1, 1000), Fraction(1, 10), Fraction(1, 2)
 
-chains_break_corollary = replay(
-    beyond.chains, Hybrid(_HALF), core_by("2"), "above", bounds.g(_HALF)
+
+def _breaks_corollary(construction: Construction, opens: str, limit: Expr, lam: Interval) -> Family:
+    """All trips deviate to all stops."""
+    instance = construction()
+    everyone, above_g = range(len(instance.trips)), closed_forms.G + Rational(1, 10)
+    deviation = Deviation(" ".join(instance.stops), everyone, 2, limit, beats=above_g)
+    return Family(construction, HYBRID, opens, deviation, lam)
+
+
+_CORE_FAMILIES = (
+    _breaks_corollary(beyond.chains, "", closed_forms.CHAINS, Interval("0", "1/2")),
+    _breaks_corollary(beyond.long_spokes, "hub", closed_forms.LONG_SPOKES, Interval("1/2", "3/4")),
+    _breaks_corollary(beyond.short_spokes, "hub", closed_forms.SHORT_SPOKES, Interval("3/4", "1")),
 )
-_chains = Family(
-    beyond.chains,
-    HYBRID,
-    "",
-    Deviation(" ".join(beyond.chains().stops), range(25), 2, closed_forms.CHAINS),
-    Interval("0", "2/3"),
+against_corollary = (
+    replay(beyond.long_spokes, Hybrid(_HALF), core_by("2"), "above", bounds.g(_HALF)),
+    replay(beyond.short_spokes, Hybrid(1), core("2"), "above", bounds.SILVER),
 )
 
 CLAIMS = (
     Claim(
         "new.hybrid-core-floor",
         _SOURCE,
-        "For every λ in (0, 2/3], λ-Hybrid's core ratio at α = 2 can come as near as one likes "
-        "to (2λ+1)/(2λ²), which is above g(λ) for λ up to 0.57.",
+        "For every λ in (0, 1], λ-Hybrid's core ratio at α = 2 can come as near as one likes to "
+        "a value of at least g(λ)+1/10: (2λ+1)/(2λ²) up to λ = 1/2, (λ+1)/λ² from there to 3/4, "
+        "and 1+√(2+4/(3λ)) from there.",
         "holds",
-        shown_by=[covering(Interval("0", "2/3"), _chains), closed_forms.chains_meet_g],
-        backed_by=[chains_break_corollary],
+        shown_by=[covering(Interval("0", "1"), *_CORE_FAMILIES)],
+        backed_by=[
+            replay(beyond.chains, Hybrid(_HALF), core_by("2"), "above", bounds.g(_HALF)),
+            *against_corollary,
+        ],
     ),
     Claim(
         "new.repaired-hybrid-core",
@@ -70,14 +86,6 @@ CLAIMS = (
         ],
         note="With new.repaired-hybrid-core, one algorithm has all three guarantees that the paper "
         "states for Hybrid.",
-    ),
-    Claim(
-        "new.pf-carries-over",
-        _SOURCE,
-        "With transit costs, every lower bound for proportionally fair clustering is one for JR.",
-        "holds",
-        shown_by=[twins.jr_gives_pf],
-        note="The instances have infinite walks and rides, as that of Lemma 1 has infinite walks.",
     ),
     Claim(
         "new.fractional-gc",

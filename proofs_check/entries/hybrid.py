@@ -7,7 +7,7 @@ from counterexamples.bounds import SILVER, f, g, h
 from proofs_check import closed_forms, sampled
 from proofs_check.claims import Claim
 from proofs_check.closed_forms import HEXAGONS, F, G, H
-from proofs_check.entries.beyond import chains_break_corollary
+from proofs_check.entries.beyond import against_corollary
 from proofs_check.families.limits import HYBRID, Deviation, Family, covering
 from proofs_check.families.ranges import DELTA, Interval
 from proofs_check.proofs import faulty_steps, outcomes, published, representation
@@ -139,10 +139,9 @@ CLAIMS = (
         "refuted",
         refuted_by=[
             replay(beyond.hexagons, Hybrid(_QUARTER), core_by("2"), "above", g(_QUARTER)),
-            chains_break_corollary,
+            *against_corollary,
         ],
-        note="It is false for every λ up to 0.57, and so for ½-Hybrid: see new.hybrid-core-floor. "
-        "Above that it is unsettled, since its proof rests on Lemma 2.",
+        note="Its proof rests on Lemma 2. It is false at every λ: see new.hybrid-core-floor.",
         correction="It is true of the repaired Hybrid: see new.repaired-hybrid-core.",
     ),
     Claim(

@@ -1,6 +1,6 @@
 """Claims about the problem itself: its hardness, its audits and its lower bounds."""
 
-from counterexamples import beyond, bounds, paper
+from counterexamples import bounds, paper
 from proofs_check import adversaries, closed_forms, sampled
 from proofs_check.claims import Claim
 from proofs_check.proofs import audits, budget, line, reductions
@@ -74,13 +74,5 @@ CLAIMS = (
         "holds",
         shown_by=[budget.within_budget, line.within_budget],
         backed_by=[sampled.budget],
-    ),
-    Claim(
-        "new.transit-lower-bound",
-        "not in the paper",
-        "With transit costs, some instance has no placement with a JR ratio below 2.",
-        "holds",
-        shown_by=[no_fairer_placement(beyond.transit_lower_bound, bounds.TRANSIT_LOWER)],
-        general=False,
     ),
 )

@@ -68,7 +68,7 @@ def leaving(proof: Proof) -> Fact:
     within = proof.show(
         "both distance radii are at most r",
         Implies(NEXT.radius <= until, radii),
-        *(*proof.premises, moves.BALL),
+        *(*proof.premises, moves.BALL()),
     )
     priced, opened = priced_stops_are_open(proof)
     return proof.show(
@@ -142,7 +142,7 @@ def _side_is_answered(side: _Side, other: _Side) -> Theorem:
         closed = proof.show(
             f"while the side has no answer, {side.stop} is closed",
             Not(has(Y, side.stop)),
-            *(crowd, model.QUOTA, model.FARTHEST(E=side.crowd, p=side.stop)),
+            *(crowd, model.QUOTA(), model.FARTHEST(E=side.crowd, p=side.stop)),
             *(model.SIDE_CROWDS(e=member), model.NEAR_AT_MOST(A=Y, p=place(member), q=side.stop)),
             case=unanswered,
         )
@@ -152,7 +152,7 @@ def _side_is_answered(side: _Side, other: _Side) -> Theorem:
                 in_time,
                 some(Trip, lambda x: And(in_group(S, x), near(place(other.end(x)), Y) <= ball)),
             ),
-            *(*proof.premises, sizes, pair_holds_back.law),
+            *(*proof.premises, sizes, pair_holds_back.law()),
             *(model.SIDE_CROWDS.for_all("e"), model.SIDES.for_all("i"), model.ENDS.for_all("i e")),
             case=unanswered,
         )
@@ -183,7 +183,7 @@ def _side_is_answered(side: _Side, other: _Side) -> Theorem:
             moves.RUN,
             lambda state: Implies(group, Or(waiting(state), answered(state))),
             *(*proof.premises, due, leaving.law.for_all("e"), model.SIDE_CROWDS.for_all("e")),
-            *(grown.law.for_all("e"),),
+            grown.law.for_all("e"),
         )
         return proof.show("a run does not end while the side waits", conclusion, always, due)
 

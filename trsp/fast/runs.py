@@ -152,10 +152,10 @@ class _Run:
         reach = min(self.radius // self.per_distance, self.farthest)
         pays = self.active & (self.scaled.gap[stop].astype(np.int64) <= reach)
         if self.early and self.links:
-            offer = self.tree.nodes, self.links.table, self.early, self.tree.leaf_of[stop]
+            offer = self.tree.nodes, self.links.table, self.early, int(self.tree.leaf_of[stop])
             close = self.scaled.gap[stop].ravel() <= self.radius // self.early.per_early_distance
             for end in np.flatnonzero(self.active.ravel() & close):
-                pays.flat[end] = early_radius(*offer, end) <= self.radius
+                pays.flat[end] = early_radius(*offer, int(end)) <= self.radius
         self.active &= ~pays
         trips = self.instance.trips
         payments = tuple((e, trips[e // 2].riders) for e in np.flatnonzero(pays.T).tolist())

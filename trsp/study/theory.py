@@ -16,8 +16,8 @@ def jr_overview() -> Figure:
     figure = Figure(figsize=(9, 3.2), layout="constrained")
     axes, right = figure.subplots(), 5.6
     floors = (
-        (bounds.NULL_TRANSIT_LOWER, "no\nalgorithm"),
-        (bounds.TRANSIT_LOWER, "none with\ntransit costs"),
+        (bounds.NULL_TRANSIT_FLOOR, "no\nalgorithm"),
+        (bounds.TRANSIT_FLOOR, "none with\ntransit costs"),
         (bounds.CLUSTERING_LOWER, "no clustering\nalgorithm"),
     )
     for floor, text in floors:
@@ -26,7 +26,7 @@ def jr_overview() -> Figure:
     printed = plotted(bounds.f(Fraction(0))), plotted(bounds.f(Fraction(1)))
     spans = {
         "λ-Hybrid, true": (plotted(min(map(hybrid_jr, _LAMBDAS))), right),
-        "λ-Hybrid, as printed": printed,
+        "λ-Hybrid, as printed\nand repaired": printed,
         "GC": (plotted(bounds.GC_JR),) * 2,
         "ECA": (plotted(bounds.SILVER),) * 2,
     }
@@ -59,16 +59,16 @@ def by_lambda() -> Figure:
     left, right = figure.subplots(1, 2, sharey=True)
     curves = (
         (left, hybrid_jr, "true: max(f, g)", "-", COLOURS[2]),
-        (left, bounds.f, "as printed: f", "--", "0.3"),
+        (left, bounds.f, "as printed, and repaired: f", "--", "0.3"),
         (right, bounds.hybrid_core_floor, "true: at least this", "-", COLOURS[2]),
-        (right, bounds.g, "as printed: at most g", "--", "0.3"),
+        (right, bounds.g, "as printed, and repaired: at most g", "--", "0.3"),
     )
     for axes, curve, label, style, colour in curves:
         ratios = [plotted(curve(lam)) for lam in _LAMBDAS]
         axes.plot(list(map(plotted, _LAMBDAS)), ratios, style, color=colour, label=label)
     for axes, title in (
         (left, "JR ratio of λ-Hybrid"),
-        (right, "Core ratio of λ-Hybrid, α near 2"),
+        (right, "Core ratio of λ-Hybrid, α = 2"),
     ):
         axes.set(xlim=(0, 1), ylim=(1, _TOP), xlabel="λ", title=title)
         axes.spines[["top", "right"]].set_visible(False)

@@ -1,0 +1,74 @@
+"""With any transit costs, every upper bound for PF is one for JR."""
+
+from collections.abc import Sequence
+
+from z3 import And, If, Implies
+
+from proofs_check.laws import model, pairs
+from proofs_check.laws.shapes import clustering_quota, gap, kept
+from proofs_check.laws.symbols import *
+from proofs_check.laws.twins import budget, centres, clustering_budget, placed
+from proofs_check.logic.formulas import Length, Term, some, variables
+from proofs_check.logic.kernel import Fact, Proof, theorem
+from proofs_check.proofs.costs import metric, routes
+
+_ONE, _MIDDLE, _OTHER = (variables(f"{x}1 {x}2", Point) for x in ("one", "middle", "other"))
+
+
+def _matched(one: Sequence[Term], other: Sequence[Term]) -> Length:
+    straight, crossed = (walk(one[0], x) + walk(one[1], y) for x, y in (other, other[::-1]))
+    shorter = straight <= crossed
+    return Length(
+        If(shorter, straight.infinite, crossed.infinite), If(shorter, straight.value, crossed.value)
+    )
+
+
+@theorem(
+    "matching up ends obeys the triangle inequality, which a pair's ride as a spur then keeps",
+    [],
+    _matched(_ONE, _OTHER) <= _matched(_ONE, _MIDDLE) + _matched(_MIDDLE, _OTHER),
+)
+def pairs_are_a_metric(proof: Proof) -> Fact:
+    triangles = [model.TRIANGLE.over("s", _MIDDLE, p=x, q=y) for x in _ONE for y in _OTHER]
+    return proof.show("two matchings make a third", pairs_are_a_metric.conclusion, *triangles)
+
+
+@theorem(
+    "if k centres are β-PF for two copies of the trips, with pairs as centres, then the pairs of "
+    "the poorer copy fit the budget and satisfy β-JR",
+    [
+        And(beta >= 1, centres <= clustering_budget),
+        Implies(
+            group_weight(S) >= clustering_quota,
+            some(Trip, lambda x: And(in_group(S, x), kept(x) <= gap(x).times(beta))),
+        ),
+    ],
+    And(
+        placed <= budget,
+        Implies(group_weight(S) >= quota, some(Trip, lambda x: And(in_group(S, x), content(x)))),
+    ),
+)
+def pf_gives_jr(proof: Proof) -> Fact:
+    feasible, fair = proof.premises
+    trip, found = proof.obtain("near", fair)
+    chosen, direct = (pairs.kept_board(trip), pairs.kept_alight(trip)), walk(a(trip), b(trip))
+    now = proof.show(
+        "a trip pays no more than its walk, or its distance to the centres",
+        And(cost(trip, Y) <= direct, cost(trip, Y) <= kept(trip)),
+        *(pairs.CHOSEN(i=trip), model.COST_AT_MOST.over("p q", chosen, i=trip, A=Y)),
+    )
+    then = proof.show(
+        "with a pair, it pays at least its walk, or its distance to that centre",
+        Implies(cost(trip, T) < direct, gap(trip) <= cost(trip, T)),
+        *(pairs.WANTED(i=trip), model.COST_ATTAINED(i=trip, A=T)),
+        *(model.PAIR.over("s", routes(trip, T), p=t1, q=t2), model.RIDES.over("p q", [t1, t2])),
+        *metric(a(trip), b(trip), t1, t2),
+    )
+    little = proof.show(
+        "so the trip gains no more than its datapoint",
+        content(trip),
+        *(feasible, now, then, model.CONTENT(i=trip), model.NOT_NEGATIVE(i=trip, A=T)),
+        case=kept(trip) <= gap(trip).times(beta),
+    )
+    given = feasible, found, little, pairs.COUNTS()
+    return proof.show("budgets and quotas match", pf_gives_jr.conclusion, *given)
