@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 import z3
 
-from counterexamples import bounds
+from counterexamples import bounds, cycles
 from proofs_check import closed_forms, guarantees, ledger
 from proofs_check.claims import Claim, Evidence, Step, judge
 from proofs_check.entries import hybrid
@@ -17,13 +17,15 @@ from proofs_check.laws.moves import lam
 from proofs_check.laws.symbols import beta, null_transit
 from proofs_check.logic import kernel
 from proofs_check.logic.meaning import World
-from proofs_check.proofs import proportionality, ratios, representation
+from proofs_check.proofs import proportionality, ratios, representation, rival_lines
+from proofs_check.shortages import short_copy
 from reference import offers, schedule
-from reference.algorithms import line
+from reference.algorithms import line, repaired_hybrid
 from reference.instance import Instance
 from trsp.cli import main
 
 ONE = z3.RealVal(1)
+PRINTED = z3.And(representation.HYBRID, null_transit)
 
 
 def exit_code(name):
@@ -60,10 +62,14 @@ def test_an_untouched_proof_exits_0(monkeypatch):
         ("thm1", proportionality.pf_bounds_core, 0, beta >= 1),
         ("thm3.upper", representation.eca_jr, 2, moves.ended),
         ("thm3.upper", representation.eca_jr, 2, z3.And(null_transit, z3.Not(null_transit))),
+        ("new.repaired-hybrid-jr", representation.repaired_jr, 0, beta >= 3 + lam),
+        ("new.repaired-hybrid-jr", representation.repaired_jr, 2, PRINTED),
+        ("new.transit-core", rival_lines.no_core, 0, rival_lines.alpha == 2),
     ],
     ids=[
         *("lower eca", "lower gc", "lower pf", "only f", "only g"),
         *("transit in gc", "transit in thm1", "any algorithm", "contradiction"),
+        *("below f", "f for the printed hybrid", "alpha 2"),
     ],
 )
 def test_a_lower_bound_or_a_dropped_hypothesis_fails(monkeypatch, name, theorem, index, premise):
@@ -110,6 +116,18 @@ def kind_before_radius(monkeypatch):
     )
 
 
+def never_early(monkeypatch):
+    monkeypatch.setattr(repaired_hybrid, "early_reach", lambda lam: lam)
+
+
+def too_early(monkeypatch):
+    monkeypatch.setattr(repaired_hybrid, "early_reach", lambda lam: 1)
+
+
+def early_at_any_cost(monkeypatch):
+    monkeypatch.setattr(repaired_hybrid, "costs", lambda instance, _: [0] * len(instance.trips))
+
+
 def whole_datapoints(monkeypatch):
     real = line._next_block
 
@@ -132,6 +150,9 @@ def second_nearest(monkeypatch):
         ("new.budget", smaller_quota),
         ("thm3.upper", greedy_payers),
         ("thm2.upper", kind_before_radius),
+        ("new.repaired-hybrid-jr", never_early),
+        ("new.repaired-hybrid-jr", too_early),
+        ("new.repaired-hybrid-jr", early_at_any_cost),
         ("thm5", second_nearest),
         ("thm5", whole_datapoints),
     ],
@@ -170,6 +191,19 @@ def test_a_wrong_quota_in_the_model_fails(monkeypatch):
 def test_a_misstated_family_fails(monkeypatch, change):
     family = replace(hybrid._reaches_f, **change)
     assert exit_code_with(monkeypatch, "thm4.tight", family) == 1
+
+
+@pytest.mark.parametrize(
+    ("build", "count", "bound"),
+    [
+        (cycles.HALF.clustering, 54, bounds.TRANSIT_FLOOR),
+        (cycles.TWO_THIRDS.commute, 115, bounds.NULL_TRANSIT_FLOOR),
+    ],
+)
+def test_a_higher_floor_or_a_copy_less_fails(build, count, bound):
+    assert short_copy("", build, count, bound)().passed
+    assert not short_copy("", build, count - 1, bound)().passed
+    assert not short_copy("", build, count, bound + Fraction(1, 1000))().passed
 
 
 def test_a_wrong_closed_form_fails():
