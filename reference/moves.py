@@ -3,7 +3,7 @@
 Trips count from 0. Endpoints are numbered as in `Instance.datapoints`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -82,6 +82,10 @@ class State:
     def trip_is_active(self, trip: int) -> bool:
         whole = self.active[2 * trip] and self.active[2 * trip + 1]
         return bool(whole) and trip not in self.withdrawn
+
+    def unordered(self) -> "State":
+        """The state without the order of its openings, on which no later move depends."""
+        return replace(self, opened=tuple(sorted(self.opened)))
 
 
 @dataclass(frozen=True)

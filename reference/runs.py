@@ -49,7 +49,7 @@ def _explore(
     while pending:
         here = pending.pop()
         state = here.state
-        key = (frozenset(state.opened), state.active, state.radius, state.last, state.withdrawn)
+        key = state.unordered()
         if (merge and key in seen) or any(stop not in within for stop in state.opened):
             continue
         seen.add(key)

@@ -97,7 +97,7 @@ def _dead_end(algorithm: Stepwise, instance: Instance, stops: Sequence[str]) -> 
     ends: list[tuple[State, int, Sequence[Step]]] = []
     while pending:
         state, number = pending.pop()
-        key = (frozenset(state.opened), state.active, state.radius, state.last, state.withdrawn)
+        key = state.unordered()
         if key not in seen:
             seen.add(key)
             steps = algorithm.steps(instance, state)

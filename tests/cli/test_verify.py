@@ -10,6 +10,7 @@ def test_a_refuted_claim_is_told_and_exits_0(cli):
     assert result.exit_code == 0
     assert "refuted" in result.stdout
     assert "hexagons(lam=1/4, eps=1/1000)" in result.stdout
+    assert " \n" not in result.stdout
 
 
 def test_json_has_the_fixed_keys(cli):

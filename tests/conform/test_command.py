@@ -137,6 +137,9 @@ def test_names_in_a_reply_stay_text(conform):
         ("--audit jr --strict", "only to --algorithm"),
         ("--audit jr --tolerance 1", "below 1"),
         ("--replay absent.json", "absent.json"),
+        ("-a gc --save x --junit x", "the same file"),
+        ("-a gc --junit trsp-conform-failures.json", "the same file"),
+        ("-a gc --json --junit /dev/stdout", "the JSON alone"),
         ("-a gc", "cannot start"),
     ],
 )

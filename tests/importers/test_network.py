@@ -66,7 +66,7 @@ def test_the_command_reports_what_it_skipped_and_decided(
 def test_a_source_is_never_overwritten(network: Path, tmp_path: Path) -> None:
     (tmp_path / "link").symlink_to(network / "n.csv")
     for output in (network / "n.csv", tmp_path / "link"):
-        with pytest.raises(InputError, match="this is the source"):
+        with pytest.raises(InputError, match="would overwrite an input"):
             import_command([str(network)], 2, str(output))
     assert (network / "n.csv").read_text().startswith("id,lat,lon")
 

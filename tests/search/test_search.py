@@ -127,7 +127,10 @@ def test_verify_adds_a_bounded_search_only_when_asked():
         ("-a gc --property jr --maximize", "numbers of trips and stops"),
         ("-a dictator --property pf --weights", "whole riders"),
         ("-a gc --property pf --line --islands", "no islands"),
-        ("-a gc --property pf -o nowhere/x.json", "folder that exists"),
+        ("-a gc --property pf -o nowhere/x.json", "the folder nowhere does not exist"),
+        ("-a gc --property pf -o x.json --latex x.json", "the same file"),
+        ("-a gc --property pf -o x.json --journal x.json", "the same file"),
+        ("-a gc --property pf --json --latex /dev/stdout", "the JSON alone"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, cause):

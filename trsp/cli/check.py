@@ -11,10 +11,11 @@ from trsp.certificates import Check, check
 from trsp.cli import options
 from trsp.cli.certificate_text import describe
 from trsp.cli.console import echo, plain, print_json, warn
+from trsp.cli.destinations import require_destinations
 from trsp.cli.exit_codes import CHECK_FAILED
 from trsp.cli.wording import LONGEST_LIST, listed
 from trsp.documents import Document
-from trsp.files.atomic import stream_descriptor, write_text
+from trsp.files.atomic import write_text
 from trsp.files.certificates import claim_document
 from trsp.render.latex import latex
 
@@ -35,7 +36,9 @@ def check_command(
     as_json: options.JsonOption = False,
 ) -> None:
     """Replay a certificate's runs, witnesses and ratios, with no solver."""
-    _require_outputs(file, latex_file, drawing, as_json)
+    if drawing is not None and drawing.suffix.lower() not in (".svg", ""):
+        raise InputError(f"--drawing: the drawing is SVG, so name it .svg, not {drawing.suffix}")
+    require_destinations([latex_file, drawing], [file], as_json=as_json)
     result = check(file)
     from trsp.render.drawing import svg
 
@@ -50,20 +53,6 @@ def check_command(
         echo(_report(result))
     if not result.valid:
         raise typer.Exit(CHECK_FAILED)
-
-
-def _require_outputs(file: Path, table: Path | None, drawing: Path | None, as_json: bool) -> None:
-    if drawing is not None and drawing.suffix.lower() not in (".svg", ""):
-        raise InputError(f"--drawing: the drawing is SVG, so name it .svg, not {drawing.suffix}")
-    taken = {file.resolve(): "the certificate"}
-    for flag, path in (("--latex", table), ("--drawing", drawing)):
-        if path is None:
-            continue
-        if as_json and stream_descriptor(path) == 1:
-            raise InputError(f"{flag}: with --json, standard output holds the JSON alone")
-        if path.resolve() in taken:
-            raise InputError(f"{flag}: {path} would overwrite {taken[path.resolve()]}")
-        taken[path.resolve()] = f"the file of {flag}"
 
 
 def _document(result: Check) -> Document:

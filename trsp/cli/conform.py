@@ -16,6 +16,7 @@ from reference.errors import InputError
 from reference.number_text import rational
 from trsp.cli import options, running
 from trsp.cli.console import echo, print_json, warn
+from trsp.cli.destinations import require_destinations
 from trsp.cli.exit_codes import CHECK_FAILED
 from trsp.conformance.replays import load_replay, save_replay
 from trsp.conformance.reports import junit_xml, report_document, report_text
@@ -81,9 +82,10 @@ def conform_command(
 
     flags = [flag.strip() for item in without or () for flag in item.split(",")]
     require_selection(numbers, flags)
-    for path in (save, junit):
-        if path is not None and (path.is_dir() or not path.absolute().parent.is_dir()):
-            raise InputError(f"{path}: give a file in a folder that exists")
+    save = save or (None if replay else DEFAULT_SAVE)
+    require_destinations([save, junit], as_json=as_json)
+    # The failures that remain may replace those that were replayed, but a report may not.
+    require_destinations([junit], [replay])
     if strict and guarantees:
         raise InputError("give --strict or --guarantees, not both")
     mode: Mode = "strict" if strict else "guarantees" if guarantees else "valid"
@@ -108,7 +110,7 @@ def conform_command(
                 )
         else:
             raise InputError("give --algorithm, --audit or --replay")
-    kept = _saved(report, save or (None if replay else DEFAULT_SAVE))
+    kept = _saved(report, save)
     if junit:
         write_text(junit, junit_xml(report))
     if as_json:

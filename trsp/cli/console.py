@@ -101,6 +101,15 @@ class _PlainConsole(Console):
         options.update(markup=False, emoji=False)
         return super().render_str(_plain_lines(text), **options)
 
+    def print(self, *objects: Any, **options: Any) -> None:
+        if self.is_terminal:
+            super().print(*objects, **options)
+            return
+        # Rich pads its cells with spaces, which a file is better without.
+        with self.capture() as captured:
+            super().print(*objects, **options)
+        echo("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
     def on_broken_pipe(self) -> None:
         leave_closed_pipe(sys.stdout)
 

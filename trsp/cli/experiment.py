@@ -14,7 +14,7 @@ from trsp.cli import options, running
 from trsp.cli.console import echo, plain, print_json, warn
 from trsp.cli.exit_codes import UNDECIDED
 from trsp.engines import require_timeout
-from trsp.files.atomic import write_bytes, write_text
+from trsp.files.atomic import make_folder, write_bytes, write_text
 from trsp.files.instances import load
 from trsp.progress import reporting_to
 from trsp.study.protocol import PAPER, QUICK, Protocol
@@ -120,10 +120,7 @@ def experiment_command(
     if instance.transit == NULL_TRANSIT and not scales:
         warn("riding is free here, so no scale changes it: import with --transit-scale to vary it")
         protocol = replace(protocol, scales=(Fraction(0),))
-    try:
-        output.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{output}: cannot make this folder: {error.strerror}") from None
+    make_folder(output)
     with (
         Runner(
             workers=workers,

@@ -1,14 +1,15 @@
 """`trsp import`: build an instance file from published tables."""
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
 from reference.errors import InputError
 from trsp.cli.console import echo, plain, print_json, warn
+from trsp.cli.destinations import require_destinations
 from trsp.files.atomic import stream_descriptor
 from trsp.files.messages import located, quoted, some
 
@@ -170,11 +171,11 @@ def import_command(
     )
     output = "/dev/stdout" if output == "-" else output
     piped = stream_descriptor(output) == 1
-    if piped and as_json:
-        raise InputError("--json and the instance cannot both go to standard output")
+    require_destinations([Path(output)], as_json=as_json)
 
     imported = import_sources(sources, settings)
-    _protect(imported.sources, output)
+    # Only now is it known which files of a folder were read.
+    require_destinations([Path(output)], map(Path, imported.sources))
     save(imported.instance, output, geography=imported.geography)
     changes = [str(x) for x in imported.repairs if x.shortened or x.lengthened or x.connected]
     for warning in (
@@ -214,12 +215,6 @@ def _positive(flag: str, given: str | None) -> "Fraction | None":
     if not 1e-6 <= value <= 1e6:
         raise InputError(f"{flag} must be from 0.000001 to 1,000,000, not {quoted(given)}")
     return value
-
-
-def _protect(sources: Sequence[str], output: str) -> None:
-    for source in sources:
-        if os.path.isfile(output) and os.path.exists(source) and os.path.samefile(source, output):
-            raise InputError(f"{output}: this is the source {source}; choose another output file")
 
 
 def _skipped_lines(skipped: Sequence["SkippedRow"]) -> Iterator[str]:

@@ -12,6 +12,7 @@ from reference.numbers import INF
 from trsp.cli import options, running
 from trsp.cli.certificate_text import describe
 from trsp.cli.console import echo, json_text, print_json, warn
+from trsp.cli.destinations import require_destinations
 from trsp.cli.exit_codes import UNDECIDED
 from trsp.cli.wording import counted, exact
 from trsp.files import certificates
@@ -75,9 +76,7 @@ def search_command(
     contenders += ["any"] if "any" in names else []
     if alpha is not None and notion != "core":
         raise InputError("--alpha applies only to --property core")
-    for path in (output, table, drawing):
-        if path is not None and (path.is_dir() or not path.absolute().parent.is_dir()):
-            raise InputError(f"{path}: give a file in a folder that exists")
+    require_destinations([output, table, drawing, journal], as_json=as_json)
     sizes: dict[str, Any] = {"trips": trips, "stops": stops, "k": k}
     on_a_line = line or bool({"dictator", "line-sweep"} & set(names))
     space: dict[str, Any] = {

@@ -63,7 +63,7 @@ def solve_command(
     engine = options.read_engine(engine_name)
     require_timeout(timeout)
     instance = options.read_instance(file, k)
-    require_destinations([output, geojson, csv], [file])
+    require_destinations([output, geojson, csv], [file], as_json=as_json)
     geography = _read_geography(file, required=bool(geojson)) if geojson or csv else None
     with options.blaming(file), running.progress("solve") as report, reporting_to(report):
         solution = solve(instance, algorithm, fill=fill, engine=engine, timeout=timeout)

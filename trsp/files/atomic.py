@@ -53,6 +53,14 @@ def write_bytes(path: FilePath, data: bytes) -> None:
         raise InputError(f"{name}: cannot write it: {error.strerror}") from None
 
 
+def make_folder(path: FilePath) -> None:
+    """Make the folder and those above it, unless they exist, or raise `InputError`."""
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot make this folder: {error.strerror}") from None
+
+
 def stream_descriptor(path: FilePath) -> int | None:
     """The open descriptor that a name such as /dev/stdout stands for, if any.
 

@@ -4,16 +4,12 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from proofs_check.claims import Finding
-from reference.errors import InputError
-from trsp.files.atomic import write_text
+from trsp.files.atomic import make_folder, write_text
 
 
 def write_queries(findings: Iterable[Finding], folder: Path) -> None:
     """One file a query, named after the first claim that uses it and the answer that it needs."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot make this folder: {error.strerror}") from None
+    make_folder(folder)
     written: set[str] = set()
     for finding in findings:
         queries = [(x.summary, query) for x in finding.evidence for query in x.queries]

@@ -1,7 +1,6 @@
 """Working out the right answers to each case on the reference, and writing them."""
 
 import json
-import os
 from collections.abc import Collection, Iterable
 from fractions import Fraction
 from functools import cache
@@ -21,7 +20,7 @@ from reference.errors import InputError
 from reference.instance import Instance
 from reference.number_text import format_number
 from trsp.documents import Document, algorithm_document
-from trsp.files.atomic import write_text
+from trsp.files.atomic import make_folder, write_text
 from trsp.files.instances import to_document
 from trsp.vectors.schema import VECTORS_FORMAT, json_schema
 
@@ -90,10 +89,7 @@ def case_document(case: Case) -> Document:
 
 def write_vectors(folder: Path, selected: Iterable[Case]) -> tuple[Path, Path]:
     """Write the vectors and their schema, making the folder if need be, and return both paths."""
-    try:
-        os.makedirs(folder, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot make this folder: {error.strerror}") from None
+    make_folder(folder)
     header = {"format": VECTORS_FORMAT, "alpha": format_number(ALPHA), "flags": dict(FLAGS)}
     # One case to a line, so that a diff names the cases that changed.
     lines = ",\n".join(json.dumps(case_document(x), separators=(",", ":")) for x in selected)
