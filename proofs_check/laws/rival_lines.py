@@ -6,6 +6,7 @@ that of line 0.
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import chain, cycle
 from random import Random
 from typing import Any
 
@@ -41,7 +42,7 @@ def _line(stop: str) -> int:
 def _placement_case(
     rng: Random, instance: Instance, lines: int, factor: Fraction
 ) -> dict[str, Any]:
-    trips, density = instance.trips, rng.random()
+    trips, density = instance.trips, min(1, 3 / lines) * rng.random()
     best = [int(trip.origin.removeprefix("town")) for trip in trips]
     placement = [stop for stop in instance.stops if rng.random() < density]
     held = {
@@ -63,8 +64,9 @@ def _placement_case(
 
 
 def _cases(rng: Random) -> Iterator[dict[str, Any]]:
-    while True:
-        lines, count, factor = rng.randint(2, 3), rng.randint(2, 3), Fraction(rng.randint(3, 9), 2)
+    # The theorem needs six towns. Fewer are much quicker to test.
+    for lines in chain([6], cycle([2, 3])):
+        count, factor = 2 if lines == 6 else rng.randint(2, 3), Fraction(rng.randint(3, 9), 2)
         lacking = rng.randint(1, count - 1)
         instance = rival_lines(lines, count, lacking, factor)
         sizes = {"towns": lines, "hubs": count, "short": lacking, "step": factor}

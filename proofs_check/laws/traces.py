@@ -6,6 +6,7 @@ from itertools import count
 from random import Random
 from typing import Any
 
+from counterexamples.beyond import late_payer
 from counterexamples.sampling import random_instance
 from proofs_check.laws.cases import audit_case, finite, instance_case
 from proofs_check.replays import Algorithm
@@ -16,9 +17,11 @@ from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.readings import READINGS
 from reference.algorithms.repaired_hybrid import RepairedHybrid
-from reference.instance import Instance, Problem
+from reference.instance import Instance, Problem, Trip
+from reference.metrics import Graph
 from reference.moves import Move, State
 from reference.numbers import INF, ONE, ZERO
+from reference.quota import level_at_quota
 
 _LAMBDAS = (0, Fraction(1, 10), Fraction(1, 3), Fraction(1, 2), 1)
 _SLACK = Fraction(3, 2)
@@ -94,19 +97,22 @@ def _watching(rng: Random, case: dict[str, Any], among: Callable[[int], bool]) -
     return case | {"s": stop, "r": radius, "ball": lam * radius, "S": group, "E": crowd}
 
 
-def _watching_early(rng: Random, case: dict[str, Any]) -> dict[str, Any]:
-    """Choose a radius, and let E be all who could pay early for the stop by then."""
-    stop, stretch = case["t1"], _SLACK + case["lam"]
-    prices = {
-        e: max(
-            stretch * case["walk"](case["place"](e), stop),
-            case["cost"](e // 2, case["Y"] | {stop}) / _SLACK,
-        )
-        for e in filter(case["present"], case["End"])
-    }
-    radius = rng.choice([*finite(prices.values()), case["radius"]])
-    crowd = frozenset(e for e, x in prices.items() if x <= radius)
-    return case | {"s": stop, "r": radius, "ball": radius / stretch, "E": crowd}
+def _watching_early(case: dict[str, Any], instance: Instance) -> Iterator[dict[str, Any]]:
+    """For each closed stop, the least radius at which a quota E could pay early for it."""
+    stretch, present = _SLACK + case["lam"], list(filter(case["present"], case["End"]))
+    for stop in (x for x in instance.stops if x not in case["Y"]):
+        prices = {
+            e: max(
+                stretch * case["walk"](case["place"](e), stop),
+                case["cost"](e // 2, case["Y"] | {stop}) / _SLACK,
+            )
+            for e in present
+        }
+        weighted = [(x, instance.datapoints[e].weight) for e, x in prices.items()]
+        radius = level_at_quota(weighted, instance.quota)
+        if radius is not None and radius < INF:
+            crowd = frozenset(e for e, x in prices.items() if x <= radius)
+            yield case | {"s": stop, "r": radius, "ball": radius / stretch, "E": crowd}
 
 
 def run_cases(
@@ -119,11 +125,15 @@ def run_cases(
             for _ in range(6 if outcomes_only else 2):
                 case = audit_case(rng, here, before.opened, rng.sample(instance.stops, 2))
                 yield _watching(rng, case, (lambda _: True) if outcomes_only else case["present"])
-                if case["repaired"] and not outcomes_only:
-                    yield _watching_early(rng, case)
+            if case["repaired"] and not outcomes_only:
+                yield from _watching_early(case, instance)
 
 
 def _runs(rng: Random) -> Iterator[tuple[Algorithm, Instance]]:
+    # Random instances seldom make a trip's cost, and not its distance, hold an early payer back.
+    waiting = Graph([("a", "x", 4), ("a", "t", 3), ("t", "s", 6), ("s", "b", 14)])
+    for instance in (Instance(4, ["x", "s", "t"], [Trip("a", "b")], waiting), late_payer()):
+        yield RepairedHybrid(Fraction(1, 10)), instance
     for turn in count():
         how = vars(rng.choice(READINGS))
         hybrids = [kind(rng.choice(_LAMBDAS), **how) for kind in (Hybrid, RepairedHybrid, Hybrid)]

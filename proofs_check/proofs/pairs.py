@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import z3
 from z3 import And, If, Implies
 
 from proofs_check.laws import model, pairs
@@ -23,14 +24,32 @@ def _matched(one: Sequence[Term], other: Sequence[Term]) -> Length:
     )
 
 
+def _apart(one: Sequence[Term], other: Sequence[Term]) -> Length:
+    return _spur(one) + _matched(one, other) + _spur(other)
+
+
+def _spur(ends: Sequence[Term]) -> Length:
+    """The ride of a pair, and nothing for a trip."""
+    is_pair, way = z3.Bool(f"{ends[0]}_is_of_a_pair"), ride(*ends)
+    return Length(And(is_pair, way.infinite), If(is_pair, way.value, 0))
+
+
 @theorem(
-    "matching up ends obeys the triangle inequality, which a pair's ride as a spur then keeps",
+    "the walks that match up ends, with the ride of each pair, obey the triangle inequality",
     [],
-    _matched(_ONE, _OTHER) <= _matched(_ONE, _MIDDLE) + _matched(_MIDDLE, _OTHER),
+    _apart(_ONE, _OTHER) <= _apart(_ONE, _MIDDLE) + _apart(_MIDDLE, _OTHER),
 )
 def pairs_are_a_metric(proof: Proof) -> Fact:
-    triangles = [model.TRIANGLE.over("s", _MIDDLE, p=x, q=y) for x in _ONE for y in _OTHER]
-    return proof.show("two matchings make a third", pairs_are_a_metric.conclusion, *triangles)
+    matched = proof.show(
+        "two matchings make a third",
+        _matched(_ONE, _OTHER) <= _matched(_ONE, _MIDDLE) + _matched(_MIDDLE, _OTHER),
+        *(model.TRIANGLE.over("s", _MIDDLE, p=x, q=y) for x in _ONE for y in _OTHER),
+    )
+    return proof.show(
+        "the ride in the middle only adds to the detour",
+        pairs_are_a_metric.conclusion,
+        *(matched, model.RIDES(p=_MIDDLE[0], q=_MIDDLE[1])),
+    )
 
 
 @theorem(

@@ -128,6 +128,19 @@ def early_at_any_cost(monkeypatch):
     monkeypatch.setattr(repaired_hybrid, "costs", lambda instance, _: [0] * len(instance.trips))
 
 
+def early_by_the_old_cost(monkeypatch):
+    real = repaired_hybrid.costs
+    monkeypatch.setattr(repaired_hybrid, "costs", lambda instance, x: real(instance, x[:-1]))
+
+
+def early_cost_times(factor):
+    def plant(monkeypatch):
+        real = repaired_hybrid.costs
+        monkeypatch.setattr(repaired_hybrid, "costs", lambda *x: [c * factor for c in real(*x)])
+
+    return plant
+
+
 def whole_datapoints(monkeypatch):
     real = line._next_block
 
@@ -153,6 +166,9 @@ def second_nearest(monkeypatch):
         ("new.repaired-hybrid-jr", never_early),
         ("new.repaired-hybrid-jr", too_early),
         ("new.repaired-hybrid-jr", early_at_any_cost),
+        ("new.repaired-hybrid-jr", early_by_the_old_cost),
+        ("new.repaired-hybrid-jr", early_cost_times(Fraction(101, 100))),
+        ("new.repaired-hybrid-jr", early_cost_times(Fraction(99, 100))),
         ("thm5", second_nearest),
         ("thm5", whole_datapoints),
     ],
