@@ -1,7 +1,7 @@
 """The ledger argues about one copy or by counting. These tests audit the whole instances."""
 
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 from random import Random
 
 import pytest
@@ -86,3 +86,19 @@ def test_the_plotted_core_floor_is_what_a_construction_nears(construction, lam):
     instance = construction(lam=lam, eps="1/1000000")
     ratio = deviation_ratio(instance, run(Hybrid(lam), instance).stops, instance.stops, 2)
     assert 0 < bounds.hybrid_core_floor(Fraction(lam)) - ratio < Fraction(1, 1000)
+
+
+@pytest.mark.parametrize(
+    ("cycle", "leaving", "riders"), [(cycles.HALF, 82, 163), (cycles.TWO_THIRDS, 115, 172)]
+)
+def test_the_stored_cycles_need_nothing_but_whole_numbers(cycle, leaving, riders):
+    rows, weights = cycle.distances, list(cycle.groups.values())
+    stops = range(len(rows[0]))
+    # No path of three steps is a short cut, so the table extends to a metric.
+    for one, other, x, y in product(rows, rows, stops, stops):
+        assert 0 < one[x] <= one[y] + other[y] + other[x]
+    gaining = [
+        sum(w for w, row in zip(weights, rows, strict=True) if row[x - 1] >= cycle.ratio * row[x])
+        for x in stops
+    ]
+    assert (min(gaining), sum(weights)) == (leaving, riders)

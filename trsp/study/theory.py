@@ -26,7 +26,7 @@ def jr_overview() -> Figure:
     printed = plotted(bounds.f(Fraction(0))), plotted(bounds.f(Fraction(1)))
     spans = {
         "λ-Hybrid, true": (plotted(min(map(hybrid_jr, _LAMBDAS))), right),
-        "λ-Hybrid, as printed\nand repaired": printed,
+        "λ-Hybrid, claimed\nand repaired": printed,
         "GC": (plotted(bounds.GC_JR),) * 2,
         "ECA": (plotted(bounds.SILVER),) * 2,
     }
@@ -59,9 +59,9 @@ def by_lambda() -> Figure:
     left, right = figure.subplots(1, 2, sharey=True)
     curves = (
         (left, hybrid_jr, "true: max(f, g)", "-", COLOURS[2]),
-        (left, bounds.f, "as printed, and repaired: f", "--", "0.3"),
+        (left, bounds.f, "claimed, and repaired: f", "--", "0.3"),
         (right, bounds.hybrid_core_floor, "true: at least this", "-", COLOURS[2]),
-        (right, bounds.g, "as printed, and repaired: at most g", "--", "0.3"),
+        (right, bounds.g, "claimed, and repaired: g", "--", "0.3"),
     )
     for axes, curve, label, style, colour in curves:
         ratios = [plotted(curve(lam)) for lam in _LAMBDAS]
