@@ -69,7 +69,8 @@ def shown(value: Number) -> str:
     exact, decimal = format_number(value), format_decimal(value)
     if exact == decimal or value == INF:
         return exact
-    return f"{exact} ≈ {decimal}" if len(exact) <= 40 else f"about {decimal}"
+    sign = "=" if number(decimal) == value else "≈"
+    return f"{exact} {sign} {decimal}" if len(exact) <= 40 else f"about {decimal}"
 
 
 def _compare(value: Number, relation: Relation, bound: Number) -> bool:
