@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from ortools.linear_solver import pywraplp
 from ortools.sat.python import cp_model
 
-from counterexamples.cycles import Cycle
+from counterexamples.cycles import HALF, TWO_THIRDS, Cycle
 from proofs_check.shortages import short_copy
 
 Lengths = NDArray[np.float64]
@@ -153,9 +153,17 @@ def moved(apart: Lengths, most: int, rng: np.random.Generator) -> Lengths:
     return _closed(shaken * np.exp(noise + noise.T))
 
 
-def annealed(share: float, most: int, steps: int, seed: int) -> Design:
+def design_of(cycle: Cycle) -> Design:
+    rows = np.array(cycle.distances, dtype=float)
+    apart = (rows[:, :, None] + rows[:, None, :]).min(axis=0)
+    np.fill_diagonal(apart, 0)
+    patterns = np.array([sum(1 << j for j, x in enumerate(y) if x == "#") for y in cycle.groups])
+    return Design(*_tuned(patterns, apart, float(cycle.ratio)), patterns)
+
+
+def annealed(share: float, most: int, steps: int, seed: int, first: Design | None = None) -> Design:
     rng, start = np.random.default_rng(seed), time.monotonic()
-    current = best = designed(1 - np.eye(4), 2, share)
+    current = best = first or designed(1 - np.eye(4), 2, share)
     if current is None or best is None:
         raise SystemExit("no cycle of four stops has that share")
     for step in range(steps):
@@ -205,9 +213,11 @@ def main() -> None:
     parser.add_argument("--stops", type=int, choices=range(4, 25), default=16, help="at most")
     parser.add_argument("--steps", type=int, default=2000)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--stored", action="store_true", help="start from the ledger's cycle")
     given = parser.parse_args()
     share = Fraction(given.share)
-    design = annealed(float(share), given.stops, given.steps, given.seed)
+    first = design_of(HALF if given.share == "1/2" else TWO_THIRDS) if given.stored else None
+    design = annealed(float(share), given.stops, given.steps, given.seed, first)
     raise SystemExit(0 if report(design, share) else 1)
 
 
