@@ -12,7 +12,7 @@ GC_JR: Number = 2 + sqrt(5)
 NULL_TRANSIT_LOWER: Number = (1 + sqrt(3)) / 2
 """The JR ratio that no algorithm can beat under null transit, by Proposition 3."""
 
-NULL_TRANSIT_FLOOR, TRANSIT_FLOOR = Fraction("1.566"), Fraction("2.16")
+NULL_TRANSIT_FLOOR, TRANSIT_FLOOR = Fraction("1.566"), Fraction("2.163")
 """The same by the ledger's own instances: under null transit, and with transit costs."""
 
 CLUSTERING_LOWER = Fraction(3)

@@ -28,9 +28,11 @@ CLAIMS = (
     Claim(
         "new.transit-lower-bound",
         _SOURCE,
-        "With transit costs, some instance has no placement with a JR ratio below 2.16.",
+        "With transit costs, some instance has no placement with a JR ratio below 2.163.",
         "holds",
-        shown_by=[short_copy("a cycle of stops", cycles.HALF.clustering, 82, bounds.TRANSIT_FLOOR)],
+        shown_by=[
+            short_copy("a cycle of stops", cycles.HALF.clustering, 129, bounds.TRANSIT_FLOOR)
+        ],
         backed_by=[no_fairer_placement(lower_bounds.transit_lower_bound, 2)],
         needs=["new.pf-carries-over"],
         general=False,

@@ -89,7 +89,7 @@ def test_the_plotted_core_floor_is_what_a_construction_nears(construction, lam):
 
 
 @pytest.mark.parametrize(
-    ("cycle", "leaving", "riders"), [(cycles.HALF, 82, 163), (cycles.TWO_THIRDS, 115, 172)]
+    ("cycle", "leaving", "riders"), [(cycles.HALF, 129, 257), (cycles.TWO_THIRDS, 115, 172)]
 )
 def test_the_stored_cycles_need_nothing_but_whole_numbers(cycle, leaving, riders):
     rows, weights = cycle.distances, list(cycle.groups.values())

@@ -212,7 +212,7 @@ def test_a_misstated_family_fails(monkeypatch, change):
 @pytest.mark.parametrize(
     ("build", "count", "bound"),
     [
-        (cycles.HALF.clustering, 82, bounds.TRANSIT_FLOOR),
+        (cycles.HALF.clustering, 129, bounds.TRANSIT_FLOOR),
         (cycles.TWO_THIRDS.commute, 115, bounds.NULL_TRANSIT_FLOOR),
     ],
 )
