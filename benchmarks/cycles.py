@@ -210,7 +210,7 @@ def report(design: Design, share: Fraction) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Search for a cycle that bounds JR from below.")
     parser.add_argument("share", choices=["1/2", "2/3"], help="of the riders who leave each stop")
-    parser.add_argument("--stops", type=int, choices=range(4, 25), default=16, help="at most")
+    parser.add_argument("--stops", type=int, choices=range(4, 25), default=16, help="to grow to")
     parser.add_argument("--steps", type=int, default=2000)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--stored", action="store_true", help="start from the ledger's cycle")

@@ -10,6 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 from operator import add
 
+from counterexamples.bounds import NULL_TRANSIT_FLOOR, TRANSIT_FLOOR
 from counterexamples.construction import table
 from reference.instance import Clustering, Datapoint, Instance, Trip
 from reference.metrics import Graph
@@ -56,7 +57,7 @@ class Cycle:
 
 
 HALF = Cycle(
-    Fraction("2.163"),
+    TRANSIT_FLOOR,
     {
         "#.##..#.#.#..#.....": 1,
         "..#.#.#.#.#.##..#.#": 8,
@@ -82,7 +83,7 @@ HALF = Cycle(
 """More than half of the weight would leave each stop."""
 
 TWO_THIRDS = Cycle(
-    Fraction("1.566"),
+    NULL_TRANSIT_FLOOR,
     {
         ".##.#.#.##.#.##": 1,
         "###.#.#.##..##.": 3,

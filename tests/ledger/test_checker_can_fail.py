@@ -9,7 +9,7 @@ import z3
 from counterexamples import bounds, cycles
 from proofs_check import closed_forms, guarantees, ledger
 from proofs_check.claims import Claim, Evidence, Step, judge
-from proofs_check.entries import hybrid
+from proofs_check.entries import hybrid, limits
 from proofs_check.families.limits import Deviation, covering
 from proofs_check.families.ranges import Interval
 from proofs_check.laws import model, moves
@@ -220,6 +220,18 @@ def test_a_higher_floor_or_a_copy_less_fails(build, count, bound):
     assert short_copy("", build, count, bound)().passed
     assert not short_copy("", build, count - 1, bound)().passed
     assert not short_copy("", build, count, bound + Fraction(1, 1000))().passed
+
+
+@pytest.mark.parametrize(
+    ("name", "bound"),
+    [
+        ("new.transit-lower-bound", bounds.TRANSIT_FLOOR),
+        ("new.null-transit-lower-bound", bounds.NULL_TRANSIT_FLOOR),
+    ],
+)
+def test_a_floor_is_stated_as_it_is_checked(name, bound):
+    (claim,) = (x for x in limits.CLAIMS if x.id == name)
+    assert Fraction(claim.statement.split()[-1].rstrip(".")) == bound
 
 
 def test_a_wrong_closed_form_fails():
