@@ -1,10 +1,10 @@
-"""Writes record.json and stored/ from the release that is on the path. See README.md."""
+"""Writes the latest release's record and stored files, from that release. See README.md."""
 
 import ast
 import inspect
 import json
 import re
-import shutil
+import shlex
 import sys
 from contextlib import chdir
 from importlib import import_module
@@ -14,9 +14,8 @@ from tempfile import TemporaryDirectory
 import reference
 import trsp
 import trsp.testing
-from counterexamples.jobs import Job, Runner
 from tests.release import running, surface
-from tests.release.running import HERE, STORED, replying, run
+from tests.release.running import HERE, RELEASES, run
 from trsp.files.geography import Geography
 
 DOCUMENTED = {
@@ -33,6 +32,10 @@ DOCUMENTED = {
     "counterexamples.simplifying": ["simplify"],
     "counterexamples.target": ["Target"],
     "proofs_check.pages": [],
+    "trsp.files.instances": ["load_stored"],
+    "counterexamples.search.black_box": ["Function", "FunctionError", "black_box"],
+    "counterexamples.shrinking.descent": ["simplify"],
+    "proofs_check.ledger.pages": [],
 }
 
 
@@ -46,7 +49,7 @@ def defined_in_reference():
             elif isinstance(node, ast.AnnAssign):
                 names.append(node.target.id)
             elif isinstance(node, ast.Assign) and "TypeVar" not in ast.unparse(node):
-                names += [x.id for x in node.targets]
+                names += [x.id for x in ast.walk(node.targets[0]) if isinstance(x, ast.Name)]
         module = ".".join(path.relative_to(root.parent).with_suffix("").parts)
         yield module, [x for x in names if not x.startswith("_")]
 
@@ -74,63 +77,35 @@ def expect(code, line):
 
 
 def store():
-    edges = [("home", "quay", 1), ("quay", "église", "3/2"), ("église", "park", "4+sqrt(2)")]
-    edges += [("park", "work", "0.25"), ("park", "farm", 9)]
-    trips = [("home", "work", "5/2"), ("église", "park", 1), ("quay", "home", 1)]
-    village = trsp.Instance(
-        3,
-        ["quay", "église", "park", "farm"],
-        [trsp.Trip(*x) for x in trips],
-        trsp.Graph(edges),
-        trsp.Matrix(
-            ["quay", "église", "park", "farm"],
-            [[0, 1, 2, "inf"], [1, 0, 1, "inf"], [2, 1, 0, "inf"], ["inf", "inf", "inf", 0]],
-        ),
-    )
-    trsp.save(village, "instance.json")
-    points = {"a": [500000, 5500000], "b": [500300, 5500400], "c": [501000, 5500000]}
-    trips = [trsp.Trip("a", "b", 3), trsp.Trip("b", "c", 2), trsp.Trip("a", "c")]
-    walk = trsp.Points(points, norm="manhattan", resolution=10)
-    positions = {name: tuple(x) for name, x in points.items()} | {"tower": (500100.5, 5500100)}
+    stops = ["north", "quay", "south"]
+    points = {"north": [0, 900], "quay": [300, 400], "south": [0, 0], "home": [100, 900]}
+    trips = [trsp.Trip("home", "south", "5/2"), trsp.Trip("south", "quay")]
+    loop = [("north", "quay", 100), ("quay", "south", 150), ("south", "north", 200)]
     trsp.save(
-        trsp.Instance(2, list(points), trips, walk, trsp.Scale("1/5")),
-        "instance-geography.json",
-        geography=Geography("EPSG:32632", positions),
+        trsp.Instance(2, stops, trips, trsp.Points(points, "manhattan"), trsp.Graph(loop, True)),
+        "instance-2.json",
+        geography=Geography("EPSG:32632", {name: tuple(x) for name, x in points.items()}),
+        ids={"quay": "17", "south": "0042"},
     )
-    expect(0, "example hybrid-small -o unfair.json")
-    expect(0, "example lone-walker -o walker.json")
-    expect(0, "solve instance.json -a hybrid --fill --trace -o solution.json")
-    for name in running.SEARCHES:
+    expect(0, "solve instance-2.json -a gc -o solution-rides.json")
+    expect(0, "plan instance-2.json -o plan.json")
+    for name in running.RIDE_SEARCHES:
         expect(0, running.resuming(name))
-    expect(0, "search -a gc --property pf --ratio 2 --workers 1 -o certificate.json")
-    found = trsp.search(no_stops, "core", alpha="3/2", ratio=2, trips=1, stops=2, k=3)
-    trsp.save_certificate(found.certificate, "certificate-function.json")
-    once = "--max-failures 1 --numbers integer --save"
-    reading = "--lambda 1/3 --pair-rule alone --loops printed --strict"
-    expect(1, f"conform -a hybrid {reading} {once} replay.json {replying(stops=[])}")
-    auditing = "--audit core --alpha 3/2 --tolerance 1/100"
-    expect(1, f"conform {auditing} {once} replay-audit.json {replying(ratio='12345')}")
-    Path("requests.jsonl").unlink()
-    with Runner(workers=1, journal=Path("jobs.jsonl"), identity="powers") as runner:
-        list(runner.run([Job("cube", pow, (2, 3)), Job("both", divmod, (7, 2), seconds=30)]))
-    expect(0, running.STUDY)
-    for figure in Path("study").glob("*.png"):
-        figure.unlink()
-    expect(0, "vectors -o all --numbers surd")
-    Path("vectors-1.json").write_text(trimmed(Path("all/vectors-1.json").read_text()))
-    shutil.rmtree("all")
+    one_way = "--property jr --ratio 3 --one-way --workers 1"
+    expect(0, f"search -a eca {one_way} -o certificate-one-way.json")
+    failures = "--max-failures 1 --no-shrink --save replay-one-way.json"
+    program = "-- " + shlex.join([sys.executable, "-c", _RIGHT_UNLESS_ONE_WAY])
+    expect(1, f"conform -a gc --one-way {failures} {program}")
 
 
-def no_stops(instance):
-    return []
-
-
-def trimmed(vectors):
-    """With only the shortest case of each kind. The kept lines are as they were written."""
-    lines = [x.removesuffix(",") for x in vectors.splitlines() if x.startswith('{"id"')]
-    kinds = [('"numbers":"surd"',), ('"fractional-weights"', '"transit"'), ('"default":false',)]
-    kept = [min((x for x in lines if all(y in x for y in kind)), key=len) for kind in kinds]
-    return vectors[: vectors.index('{"id"')] + ",\n".join(dict.fromkeys(kept)) + "\n  ]\n}\n"
+_RIGHT_UNLESS_ONE_WAY = """
+import json, sys, trsp
+from trsp.files.instances import from_document
+for line in sys.stdin:
+    instance = from_document(json.loads(line)["instance"])
+    stops = [] if instance.one_way else trsp.solve(instance, "gc").stops
+    print(json.dumps({"stops": stops}), flush=True)
+"""
 
 
 def documents():
@@ -160,15 +135,15 @@ def compact(sections):
 
 
 def main():
-    if (HERE / "record.json").exists():
+    *_, latest = RELEASES.values()
+    if (latest / "record.json").exists():
         sys.exit("the record exists, and is never made again")
     modules, described = names()
-    if not STORED.exists():
-        STORED.mkdir()
-        with chdir(STORED):
-            store()
+    (latest / "stored").mkdir(parents=True)
+    with chdir(latest / "stored"):
+        store()
     with TemporaryDirectory() as folder, chdir(folder):
-        shutil.copytree(STORED, folder, dirs_exist_ok=True)
+        running.copy_stored(folder)
         shapes = dict(documents())
     ledger = (HERE.parents[1] / "docs" / "claims.md").read_text()
     sections = {
@@ -180,7 +155,7 @@ def main():
         "claims": re.findall(r"^\| `([^`]+)`", ledger, re.MULTILINE),
         "examples": dict(examples()),
     }
-    (HERE / "record.json").write_text(compact(sections), encoding="utf-8")
+    (latest / "record.json").write_text(compact(sections), encoding="utf-8")
 
 
 if __name__ == "__main__":

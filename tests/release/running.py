@@ -4,6 +4,7 @@ import io
 import json
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
@@ -14,6 +15,8 @@ import trsp
 from trsp.cli import main
 
 HERE = Path(__file__).parent
+RELEASES = {"4ccfe94": HERE, "52e41ee": HERE / "52e41ee"}
+"""Each release's commit, and the folder of its record and its stored files."""
 STORED = HERE / "stored"
 
 # A child must import the copy of the package that is under test, wherever its folder is.
@@ -29,8 +32,21 @@ for line in sys.stdin:
 """
 
 
-def record():
-    return json.loads((HERE / "record.json").read_text(encoding="utf-8"))
+def record(release="4ccfe94"):
+    return json.loads((RELEASES[release] / "record.json").read_text(encoding="utf-8"))
+
+
+RECORDS = {x: record(x) for x, folder in RELEASES.items() if (folder / "record.json").exists()}
+
+
+def recorded(section):
+    """The entries of that section in every record, each after its release."""
+    return [(release, name) for release, found in RECORDS.items() for name in found[section]]
+
+
+def copy_stored(folder):
+    for release in RELEASES.values():
+        shutil.copytree(release / "stored", folder, dirs_exist_ok=True)
 
 
 class Result(NamedTuple):
@@ -75,6 +91,7 @@ def write_inputs():
     texts = {
         "trips.csv": "lon1,lat1,lon2,lat2,riders\n10.00,50.00,10.01,50.01,2\n"
         "10.02,50.00,10.01,50.01,0.5\n10.02,north,10.01,50.01,1\n",
+        "kept.txt": "north\n",
         "nodes.csv": "id\n1\n2\n3\n",
         "links.csv": "from,to,travel_time\n1,2,4\n2,1,6\n2,3,5\n3,2,5\n",
         "demand.csv": "from,to,demand\n1,3,7\n3,1,2\n",
@@ -103,6 +120,14 @@ SEARCHES = {
 }
 """The searches that have a stored journal. Between them they vary each part of a job's key."""
 
+RIDE_SEARCHES = {
+    "one-way": "search -a eca --property jr --ratio 9 --trips 1 --stops 2 --k 2 --one-way",
+    "within": "search -a gc --property jr --trips 1 --stops 2 --k 2 --max-transit-scale 1/6",
+    "scaled": "search -a repaired-hybrid --lambda 1/4 --property pf --ratio 2 --trips 2 --stops 3"
+    " --k 2 --transit-scale 1/5 --islands --no-shrink",
+}
+"""As `SEARCHES`, with the parts of a key that 52e41ee added."""
+
 STUDY = (
     "experiment instance-geography.json -o study --part jr --part core --rounds 1 --riders 4"
     " --k 2 --scale 1 -a gc -a fractional-gc -a eca -a hybrid -a repaired-hybrid --workers 1"
@@ -115,7 +140,7 @@ FEW_VECTORS = (
 
 
 def resuming(name):
-    return f"{SEARCHES[name]} --workers 1 --journal search-{name}.jsonl"
+    return f"{(SEARCHES | RIDE_SEARCHES)[name]} --workers 1 --journal search-{name}.jsonl"
 
 
 _FAILING = "--json --max-failures 1 --no-shrink --numbers integer"
@@ -148,5 +173,13 @@ DOCUMENTS = {
     "conform passed": f"conform --replay replay-audit.json --json {replying(ratio='1')}",
     "conform algorithm": f"conform -a hybrid {_FAILING} {replying(stops=['nowhere'])}",
     "conform audit": f"conform --audit core {_FAILING} {replying(ratio='12345')}",
+    "solve with rides": "solve instance-2.json -a gc --json",
+    "audit by id": "audit instance-2.json --stop 17 --stop north --json",
+    "plan": "plan instance-2.json --json",
+    "plan kept": "plan instance-2.json --keep kept.txt --add 1 --json",
+    "plan trips": "plan trips.csv --k 2 --json",
+    "check one-way": "check certificate-one-way.json --json",
+    **{f"search {name}": f"{resuming(name)} --json" for name in RIDE_SEARCHES},
+    "conform one-way": f"conform --replay replay-one-way.json --json {replying(stops=[])}",
 }
 """The JSON of `experiment` and `vectors` is tested with their stored files, to run each once."""

@@ -33,7 +33,9 @@ def unnamed_classes():
     """Classes that results hand to the user, and that have no public path of their own."""
     evidence = next(x for x in trsp.verify("example1")[0].evidence if x.queries)
     found = trsp.search(lambda instance: [], "jr", ratio=1, trips=1, stops=2, k=2, shrink=False)
+    plan = trsp.plan(trsp.example("town"))
     return {
+        "Plan.cheapest": type(plan.cheapest),
         "Finding.evidence[]": type(evidence),
         "Finding.evidence[].steps[]": type(evidence.steps[0]),
         "Finding.evidence[].queries[]": type(evidence.queries[0]),

@@ -15,9 +15,16 @@ import pytest
 
 import trsp
 from tests.release import surface
-from tests.release.running import DOCUMENTS, ENVIRONMENT, python, record, replying, requests, run
-
-RECORD = record()
+from tests.release.running import (
+    DOCUMENTS,
+    ENVIRONMENT,
+    RECORDS,
+    python,
+    recorded,
+    replying,
+    requests,
+    run,
+)
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -27,16 +34,17 @@ def commands():
     return surface.commands()
 
 
-@pytest.mark.parametrize("name", RECORD["commands"])
-def test_a_command_takes_all_that_it_did(name, commands):
-    assert list(surface.lost_options(RECORD["commands"][name], commands[name])) == []
+@pytest.mark.parametrize(("release", "name"), recorded("commands"))
+def test_a_command_takes_all_that_it_did(release, name, commands):
+    assert list(surface.lost_options(RECORDS[release]["commands"][name], commands[name])) == []
 
 
-@pytest.mark.parametrize("name", RECORD["documents"])
+@pytest.mark.parametrize("name", DOCUMENTS)
 def test_a_json_document_has_every_key_that_it_had(name):
-    old, result = RECORD["documents"][name], run(DOCUMENTS[name])
-    assert result.code == old["code"], result.err
-    assert sorted(set(old["keys"]) - surface.shape(result.json)) == []
+    result = run(DOCUMENTS[name])
+    olds = [x["documents"][name] for x in RECORDS.values() if name in x["documents"]]
+    assert {old["code"] for old in olds} == {result.code}, result.err
+    assert sorted({key for old in olds for key in old["keys"]} - surface.shape(result.json)) == []
 
 
 def test_the_console_script_prints_the_version(capsys):
@@ -115,7 +123,7 @@ def test_check_writes_a_table_and_a_drawing():
 def test_every_claim_id_is_still_known():
     # Checking them all is slow. An unknown id is refused before any check runs, and the refusal
     # is the same with other ids before it only if all of those are known.
-    ids = [*RECORD["claims"], *(claim.split(".")[0] for claim in RECORD["claims"])]
+    ids = [x for _, claim in recorded("claims") for x in (claim, claim.split(".")[0])]
     alone = run("verify no-such-claim")
     assert alone.code == 2
     assert run("verify", *ids, "no-such-claim") == alone
@@ -129,11 +137,11 @@ def test_verify_gives_a_status_and_exports_its_queries():
     assert any("(check-sat)" in x.read_text() for x in Path("queries").rglob("*.smt2"))
 
 
-@pytest.mark.parametrize("name", RECORD["examples"])
-def test_an_example_has_its_parameters_and_their_defaults(name):
+@pytest.mark.parametrize(("release", "name"), recorded("examples"))
+def test_an_example_has_its_parameters_and_their_defaults(release, name):
     default = run(f"example {name}").json
     assert default["format"].startswith("trsp-instance/")
-    if settings := [f"--set={x}" for x in RECORD["examples"][name]]:
+    if settings := [f"--set={x}" for x in RECORDS[release]["examples"][name]]:
         assert run(f"example {name}", *settings).json == default
 
 

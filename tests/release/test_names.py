@@ -7,21 +7,21 @@ import pytest
 
 import trsp
 from tests.release import surface
-from tests.release.running import python, record
+from tests.release.running import RECORDS, python, recorded
 
-RECORD = record()
-NAMES, MODULES = RECORD["names"], RECORD["modules"]
-
-
-def names_in(module):
-    return [path.rpartition(".")[2] for path in NAMES if path.rpartition(".")[0] == module]
+MODULES = list(dict.fromkeys(module for _, module in recorded("modules")))
 
 
-@pytest.mark.parametrize("module", MODULES)
-def test_a_module_offers_all_that_it_did(module):
+def names_in(module, releases=RECORDS):
+    paths = (path.rpartition(".") for x in releases for path in RECORDS[x]["names"])
+    return list(dict.fromkeys(name for parent, _, name in paths if parent == module))
+
+
+@pytest.mark.parametrize(("release", "module"), recorded("modules"))
+def test_a_module_offers_all_that_it_did(release, module):
     found, lost = import_module(module), []
-    for name in names_in(module):
-        old = NAMES[f"{module}.{name}"]
+    for name in names_in(module, [release]):
+        old = RECORDS[release]["names"][f"{module}.{name}"]
         if not hasattr(found, name):
             lost.append(f"{name} is gone")
         elif "is" in old and getattr(found, name) is not surface.find(old["is"]):
@@ -77,7 +77,10 @@ def test_no_submodule_hides_a_name_of_the_package():
 
 def test_the_classes_inside_results_offer_all_that_they_did():
     classes = surface.unnamed_classes()
-    lost = {key: list(surface.losses(old, classes[key])) for key, old in RECORD["unnamed"].items()}
+    lost = {
+        (release, key): list(surface.losses(RECORDS[release]["unnamed"][key], classes[key]))
+        for release, key in recorded("unnamed")
+    }
     assert not any(lost.values()), lost
 
 
