@@ -5,7 +5,7 @@ that gains most is the one that takes members by falling gain until it meets its
 ratio is the largest gain, over all T, of the member who completes that group.
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, combinations
@@ -20,6 +20,43 @@ from reference.numbers import ONE, Number, gain
 from reference.quota import level_at_quota
 
 Audit: TypeAlias = Literal["jr", "core", "pf"]
+
+
+@dataclass(frozen=True)
+class Notion:
+    """Who may deviate, and to how many stops.
+
+    Members are trips, who count their costs, or `by_endpoints` endpoints, who count their walks.
+    A quota of them may pick `size` stops. With no size they pick any number, for α·n/k each.
+    """
+
+    title: str
+    by_endpoints: bool
+    size: int | None
+
+    @property
+    def member(self) -> str:
+        return "endpoint" if self.by_endpoints else "trip"
+
+    @property
+    def has_alpha(self) -> bool:
+        return self.size is None
+
+    def sizes(self, stops: int, k: int, alpha: Fraction) -> range:
+        """The sizes that matter. By the triangle inequality, one stop helps no trip."""
+        most = self.size or floor(k / alpha)
+        return range(self.size or 2, min(stops, most) + 1)
+
+    def quotas(self, size: int, alpha: Fraction) -> Fraction:
+        """What a deviation to so many stops costs."""
+        return alpha * size / 2 if self.has_alpha else ONE
+
+
+NOTIONS: Mapping[Audit, Notion] = {
+    "jr": Notion("JR", by_endpoints=False, size=2),
+    "core": Notion("core", by_endpoints=False, size=None),
+    "pf": Notion("PF", by_endpoints=True, size=1),
+}
 
 
 @dataclass(frozen=True)
@@ -43,46 +80,46 @@ class Verdict:
 
 def weights(audit: Audit, problem: Problem) -> list[Fraction]:
     """The weight of each member: of each datapoint for PF, and otherwise of each trip."""
-    if audit == "pf" or not isinstance(problem, Instance):
+    if NOTIONS[audit].by_endpoints or not isinstance(problem, Instance):
         return [x.weight for x in problem.datapoints]
     return [trip.riders for trip in problem.trips]
 
 
 def prices(audit: Audit, problem: Problem, stops: Collection[str]) -> Sequence[Number]:
     """What each member pays: its distance to the stops for PF, and otherwise its cost."""
-    if audit == "pf" or not isinstance(problem, Instance):
+    if NOTIONS[audit].by_endpoints or not isinstance(problem, Instance):
         return [nearest(problem, x.place, stops) for x in problem.datapoints]
     return costs(problem, stops)
 
 
 def needed(audit: Audit, problem: Problem, size: int, alpha: Fraction = ONE) -> Fraction:
     """The weight that may deviate to so many stops: α·|T|·n/k in the core, or else a quota."""
-    return alpha * size * problem.quota / 2 if audit == "core" else problem.quota
+    return NOTIONS[audit].quotas(size, alpha) * problem.quota
 
 
-def _worst(
-    audit: Audit, problem: Problem, placement: tuple[str, ...], sizes: range, alpha: Fraction = ONE
-) -> Verdict:
+def _worst(audit: Audit, problem: Problem, stops: Iterable[str], alpha: Fraction = ONE) -> Verdict:
+    notion, placement, work = NOTIONS[audit], require_placement(problem, stops), 0
+    for size in (sizes := notion.sizes(len(problem.stops), problem.k, alpha)):
+        work += comb(len(problem.stops), size) * _price_work(audit, problem, size)
+        require_feasible(f"the {notion.title} audit", work)
     worst, old = Verdict(ONE, None), prices(audit, problem, placement)
     shares = weights(audit, problem)
-    for stops in chain.from_iterable(combinations(problem.stops, size) for size in sizes):
-        gains = list(map(gain, old, prices(audit, problem, stops)))
+    for deviation in chain.from_iterable(combinations(problem.stops, size) for size in sizes):
+        gains = list(map(gain, old, prices(audit, problem, deviation)))
         better = [(x, weight) for x, weight in zip(gains, shares, strict=True) if x > worst.ratio]
-        ratio = level_at_quota(better, needed(audit, problem, len(stops), alpha), descending=True)
+        ratio = level_at_quota(
+            better, needed(audit, problem, len(deviation), alpha), descending=True
+        )
         if ratio is not None:
             members = tuple(i for i, x in enumerate(gains) if x >= ratio)
-            worst = Verdict(ratio, Witness(stops, members))
+            worst = Verdict(ratio, Witness(deviation, members))
     return worst
 
 
-def _worst_for_trips(
-    audit: Audit, instance: Instance, stops: Iterable[str], sizes: range, alpha: Fraction = ONE
-) -> Verdict:
-    placement, work = require_placement(instance, stops), 0
-    for size in sizes:
-        work += comb(len(instance.stops), size) * cost_work(instance, size)
-        require_feasible(f"the {'JR' if audit == 'jr' else audit} audit", work)
-    return _worst(audit, instance, placement, sizes, alpha)
+def _price_work(audit: Audit, problem: Problem, size: int) -> int:
+    if NOTIONS[audit].by_endpoints or not isinstance(problem, Instance):
+        return len(problem.datapoints)
+    return cost_work(problem, size)
 
 
 def jr(instance: Instance, stops: Iterable[str]) -> Verdict:
@@ -91,7 +128,7 @@ def jr(instance: Instance, stops: Iterable[str]) -> Verdict:
     No group of weight 2n/k then gains more than β, each, from a pair of stops. Takes time in
     proportion to pairs times trips. Raises `InputError` if the stops are no feasible placement.
     """
-    return _worst_for_trips("jr", instance, stops, range(2, 3))
+    return _worst("jr", instance, stops)
 
 
 def require_alpha(alpha: NumberLike) -> Fraction:
@@ -106,11 +143,9 @@ def core(instance: Instance, stops: Iterable[str], alpha: NumberLike = 2) -> Ver
 
     No group of weight α·|T|·n/k then gains more than β, each, from a set T of stops. Tries
     every T that all riders together could afford, and raises `TooLargeError` at once if those
-    are too many. A single stop helps nobody, by the triangle inequality.
+    are too many.
     """
-    factor = require_alpha(alpha)
-    sizes = range(2, min(len(instance.stops), floor(instance.k / factor)) + 1)
-    return _worst_for_trips("core", instance, stops, sizes, factor)
+    return _worst("core", instance, stops, require_alpha(alpha))
 
 
 def pf(problem: Problem, stops: Iterable[str]) -> Verdict:
@@ -120,14 +155,11 @@ def pf(problem: Problem, stops: Iterable[str]) -> Verdict:
     audited in their induced clustering instance. Takes time in proportion to stops times
     datapoints. Raises `InputError` if the stops are no feasible placement.
     """
-    require_feasible("the PF audit", len(problem.stops) * len(problem.datapoints))
-    return _worst("pf", problem, require_placement(problem, stops), range(1, 2))
+    return _worst("pf", problem, stops)
 
 
 def verdict(
     audit: Audit, instance: Instance, stops: Iterable[str], alpha: NumberLike = 2
 ) -> Verdict:
     """The audit of that name. Only the core has an α."""
-    if audit == "core":
-        return core(instance, stops, alpha)
-    return jr(instance, stops) if audit == "jr" else pf(instance, stops)
+    return _worst(audit, instance, stops, require_alpha(alpha) if NOTIONS[audit].has_alpha else ONE)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import combinations
 from math import comb
 
-from reference.audits import Audit, needed
+from reference.audits import NOTIONS, Audit, needed
 from reference.cost import cost_work, costs
 from reference.errors import require_feasible
 from reference.instance import Instance
@@ -31,9 +31,11 @@ def why_empty(
     """Why no placement of this size could fail the audit, or None if the test is a real one."""
     if len(set(stops)) == len(instance.stops):
         return "no candidate is closed"
-    if audit != "pf" and len(instance.stops) < 2:
+    if NOTIONS[audit].by_endpoints:
+        return None
+    if len(instance.stops) < 2:
         return "there is no pair of candidates"
-    if audit != "pf" and needed(audit, instance, 2, alpha) > instance.riders:
+    if needed(audit, instance, 2, alpha) > instance.riders:
         return "no group could afford a pair"
     return None
 

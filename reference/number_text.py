@@ -12,6 +12,7 @@ from reference.errors import InputError
 from reference.numbers import (
     INF,
     MAX_CLEARED_TERMS,
+    ZERO,
     Infinity,
     Number,
     Surd,
@@ -32,7 +33,6 @@ MAX_DIGITS = 2_000
 NumberLike: TypeAlias = Number | SupportsIndex | str | Decimal
 
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?"
-_TOKEN = re.compile(rf"{_DECIMAL}|[a-zA-Z]+|\S")
 _TOO_MANY_DIGITS = 10**MAX_DIGITS
 _OPERATORS: dict[str, Callable[[Number, Number], Number]] = {
     "+": operator.add,
@@ -88,10 +88,12 @@ def counting_number(value: object, name: str) -> int:
 class _Parser:
     """Recursive descent over sums, products, signs, brackets and `sqrt`."""
 
+    TOKEN = re.compile(rf"{_DECIMAL}|[a-zA-Z]+|\S")
+
     def __init__(self, text: str) -> None:
         if len(text) > MAX_LENGTH:
             raise ArithmeticError(f"it is longer than {MAX_LENGTH} characters")
-        self.tokens = [match.group() for match in _TOKEN.finditer(text)][::-1]
+        self.tokens = [match.group() for match in self.TOKEN.finditer(text)][::-1]
 
     def parse(self) -> Number:
         value = self.sum(0)
@@ -105,25 +107,25 @@ class _Parser:
     def sum(self, depth: int) -> Number:
         value = self.product(depth)
         while symbol := self.take("+", "-"):
-            value = _combine(value, symbol, self.product(depth))
+            value = self.combine(value, symbol, self.product(depth))
         return value
 
     def product(self, depth: int) -> Number:
         value = self.factor(depth)
         while symbol := self.take("*", "/"):
-            value = _combine(value, symbol, self.factor(depth))
+            value = self.combine(value, symbol, self.factor(depth))
         return value
 
     def factor(self, depth: int) -> Number:
         if depth > MAX_DEPTH:
             raise ArithmeticError(f"it is nested more than {MAX_DEPTH} deep")
         if symbol := self.take("+", "-"):
-            return _OPERATORS[symbol](Fraction(0), self.factor(depth + 1))
+            return self.combine(ZERO, symbol, self.factor(depth + 1))
         root = self.take("sqrt")
         if not self.take("("):
             if root:
                 raise ArithmeticError("sqrt needs brackets")
-            return self.literal()
+            return self.literal(depth)
         value = self.sum(depth + 1)
         if not self.take(")"):
             raise ArithmeticError("a closing bracket is missing")
@@ -133,7 +135,7 @@ class _Parser:
             raise ArithmeticError("only a rational can stand under a square root")
         return _bounded(sqrt(value))
 
-    def literal(self) -> Number:
+    def literal(self, depth: int) -> Number:
         if not self.tokens:
             raise ArithmeticError("it ends where a number is expected")
         token = self.tokens.pop()
@@ -144,20 +146,19 @@ class _Parser:
             raise ArithmeticError(f"its exponent is past ±{MAX_EXPONENT}")
         return _bounded(Fraction(token))
 
-
-def _combine(x: Number, symbol: str, y: Number) -> Number:
-    """One operation, refused before it starts if it would multiply too many pairs of roots."""
-    (a, b), (c, d) = (
-        (len(v.top), len(v.bottom)) if isinstance(v, Surd) else (1, 1) for v in (x, y)
-    )
-    if symbol == "/":
-        c, d = d, c
-    top = a * c if symbol in "*/" else a * d + c * b
-    # Clearing a divisor of n terms multiplies by sums of n, n-1, ..., 2 terms.
-    products = top * factorial(b * d) if b * d <= MAX_CLEARED_TERMS else max(top, b * d)
-    if products > MAX_PRODUCTS:
-        raise ArithmeticError(f"it multiplies out to more than {MAX_PRODUCTS} terms")
-    return _bounded(_OPERATORS[symbol](x, y))
+    def combine(self, x: Number, symbol: str, y: Number) -> Number:
+        """One operation, refused before it starts if it would multiply too many pairs of roots."""
+        (a, b), (c, d) = (
+            (len(v.top), len(v.bottom)) if isinstance(v, Surd) else (1, 1) for v in (x, y)
+        )
+        if symbol == "/":
+            c, d = d, c
+        top = a * c if symbol in "*/" else a * d + c * b
+        # Clearing a divisor of n terms multiplies by sums of n, n-1, ..., 2 terms.
+        products = top * factorial(b * d) if b * d <= MAX_CLEARED_TERMS else max(top, b * d)
+        if products > MAX_PRODUCTS:
+            raise ArithmeticError(f"it multiplies out to more than {MAX_PRODUCTS} terms")
+        return _bounded(_OPERATORS[symbol](x, y))
 
 
 def _bounded(value: Number) -> Number:

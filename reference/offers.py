@@ -1,4 +1,4 @@
-"""The four kinds of move that Algorithms 1 to 3 are made of.
+"""The four kinds of move that a rule is made of.
 
 While the open stops stay the same, each trip or endpoint comes within reach of a move at a
 fixed radius, its *price*. An offer holds those prices, and says when its move is next due.
@@ -44,7 +44,7 @@ def _or_never(radius: Number | None) -> Number:
 
 @dataclass(frozen=True)
 class TripRetirement:
-    """A trip with both endpoints active retires, or only `withdraws`, once c_i(Y) ≤ r."""
+    """A trip with both endpoints active retires, or only `withdraws`, at its price."""
 
     kind: ClassVar[type[Move]] = TripsRetire
     prices: Prices
@@ -60,7 +60,7 @@ class TripRetirement:
 
 @dataclass(frozen=True)
 class EndpointRetirement:
-    """An active endpoint retires once d(e, Y) ≤ λ·r."""
+    """An active endpoint retires at its price."""
 
     kind: ClassVar[type[Move]] = EndpointsRetire
     prices: Prices
@@ -74,7 +74,7 @@ class EndpointRetirement:
 
 @dataclass(frozen=True)
 class PairOpening:
-    """A pair opens once a quota of active trips has a cost of at most r with it."""
+    """A pair opens once the radius has reached the prices of a quota of active trips."""
 
     kind: ClassVar[type[Move]] = PairOpens
     instance: Instance
@@ -97,7 +97,7 @@ class PairOpening:
 
 @dataclass(frozen=True)
 class StopOpening:
-    """A stop opens once a quota of active endpoints is within λ·r."""
+    """A stop opens once the radius has reached the prices of a quota of active endpoints."""
 
     kind: ClassVar[type[Move]] = StopOpens
     stop: str
@@ -123,7 +123,7 @@ def reach(problem: Problem, stops: tuple[str, ...], lam: Number = ONE) -> Prices
     distances = (nearest(problem, x.place, stops) for x in problem.datapoints)
     if lam == 0:
         return tuple(ZERO if d == 0 else INF for d in distances)
-    return tuple(d / lam for d in distances)
+    return tuple(distances if lam is ONE else (d / lam for d in distances))
 
 
 def require_stop_rounds(problem: Problem) -> None:

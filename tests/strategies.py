@@ -133,3 +133,8 @@ def placed(problems):
     return st.builds(
         lambda problem, rng: (problem, random_placement(rng, problem)), problems, seeds
     )
+
+
+def subsets(items):
+    """All but the empty one."""
+    return [part for size in range(1, len(items) + 1) for part in combinations(items, size)]

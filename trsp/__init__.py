@@ -19,6 +19,7 @@ from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.line import Dictator, LineSweep
 from reference.algorithms.repaired_hybrid import RepairedHybrid
+from reference.algorithms.rules import Rule
 from reference.audits import Verdict, Witness
 from reference.cost import Route
 from reference.errors import InputError, TooLargeError
@@ -34,6 +35,7 @@ from trsp.api.plan import plan
 from trsp.api.search import SearchResult, search
 from trsp.api.solve import is_valid_outcome, is_valid_trace, outcomes, solve
 from trsp.api.verify import verify
+from trsp.files.algorithms import load_rule
 from trsp.files.certificates import load_certificate, save_certificate
 from trsp.files.instances import load, save
 from trsp.importers.report import Imported
@@ -77,6 +79,7 @@ __all__ = [
     "Points",
     "RepairedHybrid",
     "Route",
+    "Rule",
     "Scale",
     "SearchResult",
     "Solution",
@@ -95,6 +98,7 @@ __all__ = [
     "jr",
     "load",
     "load_certificate",
+    "load_rule",
     "number",
     "outcomes",
     "pf",

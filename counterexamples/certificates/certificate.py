@@ -230,12 +230,12 @@ def _verdict_faults(instance: Instance, target: Target, outcome: Outcome) -> Ite
 def _witness_faults(
     instance: Instance, target: Target, outcome: Outcome, witness: Witness
 ) -> Iterator[str]:
-    size = {"jr": 2, "pf": 1}.get(target.property, max(1, len(witness.stops)))
+    size = target.notion.size or max(1, len(witness.stops))
     if not len(witness.stops) == len(set(witness.stops) & set(instance.stops)) == size:
         yield f"the witness needs {size} of the candidate stops, not {list(witness.stops)}"
         return
     audit, both = target.property, (outcome.run.stops, witness.stops)
-    noun, weights = "endpoint" if audit == "pf" else "trip", audits.weights(audit, instance)
+    noun, weights = target.notion.member, audits.weights(audit, instance)
     gains = map(gain, *(audits.prices(audit, instance, stops) for stops in both))
     members = set(witness.members)
     if len(members) < len(witness.members) or not members <= set(range(len(weights))):

@@ -63,6 +63,14 @@ class Function:
         return [Step((), replace(state, opened=stops))] if stops else []
 
 
+def name_of_black_box(algorithm: object) -> str:
+    """A subclass goes by its module too, so that it cannot pass for the class that it extends."""
+    kind = type(algorithm)
+    return (
+        algorithm.name if isinstance(algorithm, Function) else f"{kind.__module__}.{kind.__name__}"
+    )
+
+
 def _source(instance: Instance) -> str:
     """Python that builds the instance again."""
     trips = (f"Trip({t.origin!r}, {t.destination!r}, '{t.riders}')" for t in instance.trips)

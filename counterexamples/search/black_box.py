@@ -17,7 +17,6 @@ from typing import TypeAlias, TypeVar
 from counterexamples.certificates.certificate import Certificate, certify_as_ordered, placements
 from counterexamples.certificates.function import Function, FunctionError
 from counterexamples.certificates.target import Target
-from counterexamples.search.violations import quotas
 from reference import audits
 from reference.errors import InputError, TooLargeError
 from reference.instance import NULL_TRANSIT, Instance, Trip
@@ -113,8 +112,8 @@ def _price(space: "_Space", target: Target) -> int:
 
     Sizes count for more if every stop may open, or if only all riders together may deviate.
     """
-    group = quotas(target, 2) * 2 * space.trips / space.k
-    everyone = target.property != "pf" and not space.weights and group > space.trips - 1
+    group = target.quotas(2) * 2 * space.trips / space.k
+    everyone = not target.notion.by_endpoints and not space.weights and group > space.trips - 1
     doubts = (UNLIKELY for doubt in (space.k >= space.stops, everyone) if doubt)
     return space.trips * space.stops * prod(doubts)
 
@@ -138,7 +137,7 @@ def _near_miss(instance: Instance, target: Target, stops: tuple[str, ...]) -> Fr
     """The most weight that any one stop (for PF) or pair would serve better, in quotas."""
     audit = target.property
     old, riders, most = audits.prices(audit, instance, stops), audits.weights(audit, instance), ZERO
-    for deviation in combinations(instance.stops, 1 if audit == "pf" else 2):
+    for deviation in combinations(instance.stops, target.notion.size or 2):
         if not set(deviation) <= set(stops):
             gains = zip(
                 map(gain, old, audits.prices(audit, instance, deviation)), riders, strict=True

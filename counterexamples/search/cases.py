@@ -16,19 +16,13 @@ from counterexamples.certificates.target import Target
 from counterexamples.search import line_runs, radius_runs
 from counterexamples.search.formula import Formula, Truth
 from counterexamples.search.guesses import NO_GUESS, Guess, guesses
-from counterexamples.search.question import Size, Space, is_line_algorithm
+from counterexamples.search.question import Size, Space
 from counterexamples.search.radius_runs import Opening
 from counterexamples.search.unknowns import Unknowns
-from counterexamples.search.violations import (
-    any_violation,
-    deviation_sizes,
-    quotas,
-    require_violation,
-)
-from reference.algorithms.eca import ECA
-from reference.algorithms.gc import GC
-from reference.algorithms.hybrid import Hybrid
+from counterexamples.search.violations import any_violation, require_violation
+from reference.algorithms.known import rule_of
 from reference.algorithms.line import Dictator, LineSweep
+from reference.algorithms.rules import Rule
 from reference.errors import TooLargeError
 from reference.runs import Algorithm
 
@@ -52,21 +46,17 @@ def cases(target: Target, space: Space, size: Size) -> list[Case]:
     """Cases that cover the size between them, the smallest first."""
     if not all(line_runs.applies(algorithm, size) for algorithm in target.algorithms):
         return []
-    sizes = [
-        count
-        for count in deviation_sizes(target, size.stops, size.k)
-        if target.property == "pf" or quotas(target, count) * 2 <= size.k
-    ]
+    sizes = [x for x in target.sizes(size.stops, size.k) if target.affordable(x, size.k)]
     if not target.algorithms:
         shapes = [NO_GUESS] if space.line else [*guesses(size), NO_GUESS]
         return [Case(size, guess=x) for x in shapes if sizes and size.k < size.stops]
-    if is_line_algorithm(target.algorithms[0]):
+    if (rule := rule_of(target.algorithms[0])) is None:
         return [Case(size, None, tuple(range(count))) for count in sizes]
     spendable = (
         size.k if space.weights else 2 * size.trips // ceil(Fraction(2 * size.trips, size.k))
     )
     found: list[Case] = []
-    for plan, opened in _plans(target.algorithms[0], size.stops, spendable):
+    for plan, opened in _plans(rule, size.stops, spendable):
         if len(found) > MAX_CASES:
             raise TooLargeError(
                 f"{size.stops} stops and k = {size.k} have over {MAX_CASES:,} cases"
@@ -79,15 +69,13 @@ def cases(target: Target, space: Space, size: Size) -> list[Case]:
     return sorted(found, key=lambda case: (case.size.stops, len(case.plan or ())))
 
 
-def _plans(
-    algorithm: Algorithm[Any], stops: int, spendable: int
-) -> Iterator[tuple[tuple[Opening, ...], int]]:
+def _plans(rule: Rule, stops: int, spendable: int) -> Iterator[tuple[tuple[Opening, ...], int]]:
     """Each order of openings, with its count of stops. An opening spends a quota for each stop."""
     pending: list[tuple[tuple[Opening, ...], int]] = [((), 0)]
     for plan, opened in pending:
         yield plan, opened
-        offers: list[Opening] = [] if isinstance(algorithm, ECA) else [(opened,)]
-        if not isinstance(algorithm, GC):
+        offers: list[Opening] = [(opened,)] if rule.stop else []
+        if rule.pair:
             offers += [(opened, opened + 1), *((old, opened) for old in range(opened))]
         spent = sum(map(len, plan))
         pending += [
@@ -98,18 +86,18 @@ def _plans(
 
 
 def unknowns(target: Target, space: Space, case: Case, ratio: Fraction) -> Unknowns:
-    lams = [x.lam for x in target.algorithms if isinstance(x, Hybrid)]
-    stretch = max([ratio + 1, *(1 / lam for lam in lams if isinstance(lam, Fraction) and lam)])
+    rules = filter(None, map(rule_of, target.algorithms))
+    stretch = max([ratio + 1, *map(radius_runs.stretch, rules)])
     return Unknowns(Formula(), case.size, space, stretch, case.guess)
 
 
 def encode_run(
     x: Unknowns, algorithm: Algorithm[Any], plan: tuple[Opening, ...] | None
 ) -> list[Truth]:
-    if isinstance(algorithm, Dictator | LineSweep):
-        return line_runs.encode(x, algorithm)
-    assert isinstance(algorithm, GC | ECA | Hybrid)
-    return radius_runs.encode(x, algorithm, plan)
+    if rule := rule_of(algorithm):
+        return radius_runs.encode(x, rule, plan)
+    assert isinstance(algorithm, Dictator | LineSweep)
+    return line_runs.encode(x, algorithm)
 
 
 def encode(target: Target, space: Space, case: Case, ratio: Fraction) -> Unknowns:

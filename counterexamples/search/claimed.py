@@ -14,6 +14,7 @@ from counterexamples.constructions.bounds import (
 from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.known import recognised
 from reference.audits import Audit
 from reference.numbers import ONE, ZERO, Number
 
@@ -28,16 +29,14 @@ def claimed_ratio(
     """
     if not algorithms:
         return NULL_TRANSIT_LOWER if notion == "jr" else ONE
-    return min(
-        (x for a in algorithms if (x := _claimed(a, notion, scale or ZERO)) is not None),
-        default=ONE,
-    )
+    claims = (_claimed(recognised(x), scale or ZERO).get(notion) for x in algorithms)
+    return min((x for x in claims if x is not None), default=ONE)
 
 
-def _claimed(algorithm: object, notion: Audit, scale: Fraction) -> Number | None:
+def _claimed(algorithm: object, scale: Fraction) -> dict[Audit, Number]:
+    """A subclass counts, since this only says which ratio to try."""
     if isinstance(algorithm, GC):
-        bound = gc_transit_jr if notion == "jr" else gc_transit_core
-        return SILVER if notion == "pf" else bound(1 + scale)
+        return {"jr": gc_transit_jr(1 + scale), "core": gc_transit_core(1 + scale), "pf": SILVER}
     if isinstance(algorithm, Hybrid) and isinstance(lam := algorithm.lam, Fraction):
-        return f(lam) if notion == "jr" else g(lam) if lam else None
-    return SILVER if isinstance(algorithm, ECA) and notion == "jr" else None
+        return {"jr": f(lam), "core": g(lam), "pf": g(lam)} if lam else {"jr": f(lam)}
+    return {"jr": SILVER} if isinstance(algorithm, ECA) else {}

@@ -5,9 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from counterexamples.certificates.target import Target
-from reference.algorithms.eca import ECA
-from reference.algorithms.gc import GC
-from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.known import rule_of
 from reference.algorithms.line import Dictator, LineSweep
 from reference.cost import ride_share
 from reference.errors import InputError
@@ -60,14 +58,15 @@ class Space:
 
 def has_encoding(target: Target) -> bool:
     """Whether Z3 can be asked about all of the target's algorithms."""
-    for algorithm in target.algorithms:
-        if not isinstance(algorithm, GC | ECA | Hybrid | Dictator | LineSweep):
-            return False
-        if isinstance(algorithm, ECA | Hybrid) and algorithm.loops != "recheck":
-            return False
-        if isinstance(algorithm, Hybrid) and isinstance(algorithm.lam, Surd):
-            return False
-    return True
+    return all(map(_has_encoding, target.algorithms))
+
+
+def _has_encoding(algorithm: object) -> bool:
+    if (rule := rule_of(algorithm)) is None:
+        return type(algorithm) in (Dictator, LineSweep)
+    return rule.loops == "recheck" and not any(
+        isinstance(x, Surd) for x in dict(rule.parameters).values()
+    )
 
 
 def is_line_algorithm(algorithm: object) -> bool:

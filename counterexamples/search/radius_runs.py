@@ -1,4 +1,4 @@
-"""The valid runs of GC, ECA and Hybrid as constraints, one phase for each opening.
+"""The valid runs of a rule as constraints, one phase for each opening.
 
 Within a phase the open stops stay the same, so each trip and endpoint has a radius at which it
 would leave. An opening is due while a quota is past its price and has not yet left. Retirements
@@ -19,13 +19,14 @@ from counterexamples.search.formula import (
     either,
     implies,
     no,
+    plus,
     times,
 )
 from counterexamples.search.unknowns import ZERO, Unknowns
-from reference.algorithms.eca import ECA
-from reference.algorithms.gc import GC
-from reference.algorithms.hybrid import Hybrid
-from reference.algorithms.repaired_hybrid import SLACK, RepairedHybrid
+from reference.algorithms.rules import Rule
+from reference.numbers import ONE
+from reference.price_shapes import simplified
+from reference.prices import Multiple, Price, fold, radius
 
 Opening: TypeAlias = tuple[int, ...]
 """One stop, or a pair in rising order."""
@@ -38,14 +39,23 @@ class _Buyer(NamedTuple):
     leaves: Term
 
 
-def encode(
-    x: Unknowns, algorithm: GC | ECA | Hybrid, plan: Sequence[Opening] | None
-) -> list[Truth]:
+def stretch(rule: Rule) -> Fraction:
+    """No finite price is more than this times the longest finite length."""
+
+    def factor(x: Multiple) -> Fraction:
+        return x.factor if isinstance(x.factor, Fraction) else Fraction(0)
+
+    return max(
+        fold(simplified(price), factor, lambda by, x, y: x + y if by == "+" else max(x, y))
+        for price in rule.prices.values()
+    )
+
+
+def encode(x: Unknowns, rule: Rule, plan: Sequence[Opening] | None) -> list[Truth]:
     """Require a valid run, with the plan's openings or with any. Gives the stops that it opens."""
-    run = _Run(x, algorithm)
-    offers: list[Opening] = [(s,) for s in x.stops if run.lam is not None] + [
-        pair for pair in combinations(x.stops, 2) if run.by_cost
-    ]
+    run = _Run(x, rule)
+    offers: list[Opening] = [(s,) for s in x.stops if rule.stop]
+    offers += combinations(x.stops, 2) if rule.pair else ()
     for phase in range(min(x.size.stops, x.size.k) if plan is None else len(plan)):
         chosen = {o: x.formula.boolean() if plan is None else o == plan[phase] for o in offers}
         x.formula.require(no(at_least(2, list(chosen.values()))))
@@ -55,15 +65,9 @@ def encode(
 
 
 class _Run:
-    def __init__(self, x: Unknowns, algorithm: GC | ECA | Hybrid) -> None:
-        self.x, self.f = x, x.formula
-        self.by_cost = not isinstance(algorithm, GC)
-        self.joint = not isinstance(algorithm, GC) and algorithm.pair_rule == "joint"
-        self.lam: Fraction | None = Fraction(1) if isinstance(algorithm, GC) else None
-        if isinstance(algorithm, Hybrid):
-            assert isinstance(algorithm.lam, Fraction)
-            self.lam = algorithm.lam
-        self.repaired = isinstance(algorithm, RepairedHybrid)
+    def __init__(self, x: Unknowns, rule: Rule) -> None:
+        self.x, self.f, self.rule = x, x.formula, rule
+        self.prices = {key: simplified(price) for key, price in rule.prices.items()}
         self.opened: list[Truth] = [False] * x.size.stops
         self.active: list[Truth] = [True] * len(x.ends)
         self.radius = ZERO
@@ -107,58 +111,76 @@ class _Run:
         self.active, self.radius = list(map(f.named, stays)), then
 
     def _buyers(self) -> tuple[list[_Buyer], list[_Buyer]]:
-        x, f = self.x, self.f
-        reached = [
-            x.horizon if self.lam is None else x.reach(x.near(e, self.opened), self.lam)
-            for e in x.ends
-        ]
-        if not self.by_cost:
+        x, f, rule = self.x, self.f, self.rule
+        reached = [self._radius("end_leaves", e, self.opened, self.opened) for e in x.ends]
+        if not (rule.pair or rule.trip_leaves):
             return [], list(map(_Buyer, self.active, reached))
-        trips, ends = [], []
+        trips, ends, apart = [], [], rule.stop or rule.end_leaves or rule.withdraws
         for i in x.trips:
-            cost, own = x.cost(i, self.opened), reached[2 * i : 2 * i + 2]
-            whole = (
-                self.active[2 * i]
-                if self.lam is None
-                else f.named(both(*self.active[2 * i : 2 * i + 2]))
-            )
-            sooner = [radius for radius in own if radius != x.horizon]
+            cost, own = self._radius("trip_leaves", 2 * i, (), self.opened), (2 * i, 2 * i + 1)
+            whole = f.named(both(*(self.active[e] for e in own))) if apart else self.active[2 * i]
+            sooner = [reached[e] for e in own if reached[e] != x.horizon]
             trips.append(_Buyer(whole, f.least([(True, radius) for radius in (cost, *sooner)])))
             first = either(
                 f.at_most(cost, self.radius), both(*(f.at_most(cost, radius) for radius in sooner))
             )
-            by_cost = True if self.lam is None else f.named(both(whole, first, not self.repaired))
-            ends += [
-                _Buyer(self.active[e], f.choose(by_cost, cost, reached[e]))
-                for e in (2 * i, 2 * i + 1)
-            ]
+            by_cost = f.named(both(whole, first, not rule.withdraws)) if apart else True
+            ends += [_Buyer(self.active[e], f.choose(by_cost, cost, reached[e])) for e in own]
         return trips, ends
 
     def _prices(self, offer: Opening) -> Iterator[Options]:
-        """Each buyer's price. What the open stops alone offer is left out: by then it has left."""
-        x = self.x
+        """Each buyer's price, as the least of some options."""
+        x, joint = self.x, self.rule.pair_rule == "joint"
         if len(offer) == 1:
-            assert self.lam is not None
+            alone = [s in offer for s in x.stops]
+            usable = [s in offer or self.opened[s] for s in x.stops]
             for e in x.ends:
-                yield [(True, x.reach(x.gap[e][offer[0]], self.lam)), *self._early(e, offer[0])]
+                options = _options(self.prices["stop"])
+                yield [(True, self._term(price, e, alone, usable)) for price in options]
             return
-        usable = [s in offer or (self.joint and self.opened[s]) for s in x.stops]
+        usable = [s in offer or (joint and self.opened[s]) for s in x.stops]
+        price, leaves = self.prices["pair"], self.prices.get("trip_leaves")
+        assert isinstance(price, Multiple)
+        # Unless a trip lingers, it has left by the price of what it has without the pair.
+        lingers = leaves is None or radius(leaves, cost=ONE) > price.factor
         for i in x.trips:
-            old = {term for on, term in x.routes(i, self.opened) if on is True}
+            old = () if lingers else {term for on, term in x.routes(i, self.opened) if on is True}
+            ways = [*x.routes(i, usable), (lingers, x.walk[i])]
             yield [
-                (on, term)
-                for on, term in x.routes(i, usable)
+                (on, self._times(price, term))
+                for on, term in ways
                 if on is not False and term not in old
             ]
 
-    def _early(self, end: int, stop: int) -> Options:
-        """The price at which the repaired Hybrid lets an endpoint pay early, if that can matter."""
+    def _radius(self, key: str, end: int, near: Sequence[Truth], usable: Sequence[Truth]) -> Term:
+        price = self.prices.get(key)
+        return self._term(price, end, near, usable) if price else self.x.horizon
+
+    def _term(self, price: Price, end: int, near: Sequence[Truth], usable: Sequence[Truth]) -> Term:
+        """With the walk to the stops `near`, and the cost with the `usable` ones."""
         x, f = self.x, self.f
-        if not (self.repaired and self.lam is not None and self.lam * (SLACK + self.lam) < 1):
-            return []
-        cost = x.cost(end // 2, [s == stop or self.opened[s] for s in x.stops])
-        close, cheap = times(SLACK + self.lam, x.gap[end][stop]), times(1 / SLACK, cost)
-        return [(f.below(cost, x.horizon), f.choose(f.at_most(close, cheap), cheap, close))]
+
+        def multiple(part: Multiple) -> Term:
+            length = x.near(end, near) if part.of == "near" else x.cost(end // 2, usable)
+            return self._times(part, length)
+
+        def combine(by: str, one: Term, other: Term) -> Term:
+            if by == "min":
+                return f.least([(True, one), (True, other)])
+            return plus(one, other) if by == "+" else f.choose(f.at_most(one, other), other, one)
+
+        return fold(price, multiple, combine)
+
+    def _times(self, multiple: Multiple, length: Term) -> Term:
+        """What is infinite stays at the horizon or beyond it."""
+        x, f, factor = self.x, self.f, multiple.factor
+        if length == x.horizon:
+            return length
+        if not isinstance(factor, Fraction):
+            return f.choose(f.at_most(length, ZERO), ZERO, x.horizon)
+        if factor >= 1 or (multiple.of == "cost" and not x.space.islands):
+            return times(factor, length)
+        return f.choose(f.below(length, x.horizon), times(factor, length), x.horizon)
 
     def _not_due_before(self, then: Term, buyers: list[_Buyer], prices: list[Options]) -> Truth:
         """Weight within reach peaks just before someone leaves, or just before the phase ends."""
@@ -181,3 +203,10 @@ class _Run:
             for active, leaves in dict.fromkeys(buyers)
         ]
         return no(either(*peaks, quota_just_before(then, False)))
+
+
+def _options(price: Price) -> list[Price]:
+    """The prices of which it is the least."""
+    if isinstance(price, Multiple) or price.by != "min":
+        return [price]
+    return _options(price.left) + _options(price.right)

@@ -10,7 +10,6 @@ from math import ceil
 from counterexamples.certificates.target import Target
 from counterexamples.search.line_runs import applies
 from counterexamples.search.question import Size, Space
-from counterexamples.search.violations import deviation_sizes, quotas
 from reference.errors import InputError, TooLargeError
 from reference.number_text import counting_number
 
@@ -74,8 +73,7 @@ class Sizes:
         return [
             size
             for size in sizes
-            if deviation_sizes(target, size.stops, size.k)
-            and (size.k > 1 or target.property == "pf")
+            if target.sizes(size.stops, size.k) and (size.k > 1 or target.notion.by_endpoints)
         ] or sizes
 
     def _budgets(self, target: Target, space: Space, trips: int, stops: int) -> list[Size]:
@@ -89,9 +87,9 @@ class Sizes:
         kinds: dict[tuple[int, ...], Size] = {}
         # The least k at which so many trips can afford so many stops. Nothing changes in between.
         affords = product(range(1, trips + 1), range(1, stops + 1))
-        steps = {ceil(quotas(target, count) * 2 * trips / group) for group, count in affords}
+        steps = {ceil(target.quotas(count) * 2 * trips / group) for group, count in affords}
         for k in sorted(steps.union(range(1, 2 * trips + 1))):
             quota = Fraction(2 * trips, k)
-            groups = [ceil(quotas(target, x) * quota) for x in deviation_sizes(target, stops, k)]
+            groups = [ceil(target.quotas(x) * quota) for x in target.sizes(stops, k)]
             kinds.setdefault((ceil(quota), *groups), Size(trips, stops, k))
         return list(kinds.values())

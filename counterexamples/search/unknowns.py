@@ -37,7 +37,7 @@ class Unknowns:
     def __init__(
         self, formula: Formula, size: Size, space: Space, stretch: Fraction, guess: Guess
     ) -> None:
-        """`stretch` is at least the ratio, and at least 1/λ."""
+        """`stretch` is at least the ratio, and the most by which a price exceeds a length."""
         self.formula, self.size, self.space = formula, size, space
         self.trips, self.stops = range(size.trips), range(size.stops)
         self.guess, self.turns = guess, range(guess.period)
@@ -184,14 +184,6 @@ class Unknowns:
         return (self.formula.least if exact else self.formula.floor)(
             [(True, self.walk[trip]), *rides]
         )
-
-    def reach(self, distance: Term, lam: Fraction) -> Term:
-        """The least radius r with distance ≤ λ·r."""
-        if distance == self.horizon:
-            return distance
-        if lam == 0:
-            return self.formula.choose(self.formula.at_most(distance, ZERO), ZERO, self.horizon)
-        return times(1 / lam, distance)
 
     def instance(self, value: Callable[[Term], Fraction]) -> Instance:
         """The instance that a model describes."""

@@ -1,29 +1,15 @@
 """That a placement breaks a claim, as constraints."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from itertools import combinations, pairwise
-from math import floor
 
 from counterexamples.certificates.target import Target
 from counterexamples.search.formula import Term, Truth, either, implies
 from counterexamples.search.unknowns import Unknowns
 
 
-def deviation_sizes(target: Target, stops: int, k: int) -> range:
-    """How many stops a deviation can have and be of use."""
-    if target.property == "core":
-        return range(2, min(stops, floor(k / target.alpha)) + 1)
-    return range(1, 2) if target.property == "pf" else range(2, min(stops, 2) + 1)
-
-
-def quotas(target: Target, stops: int) -> Fraction:
-    """What a deviation to so many stops costs."""
-    return target.alpha * stops / 2 if target.property == "core" else Fraction(1)
-
-
 def _old_costs(x: Unknowns, target: Target, opened: Sequence[Truth]) -> list[Term]:
-    if target.property == "pf":
+    if target.notion.by_endpoints:
         return [x.near(e, opened, exact=False) for e in x.ends]
     return [x.cost(i, opened, exact=False) for i in x.trips]
 
@@ -44,8 +30,8 @@ def any_violation(x: Unknowns, target: Target, opened: Sequence[Truth]) -> Truth
     old = _old_costs(x, target, opened)
     return either(
         *(
-            x.enough(list(_gains(x, old, deviation)), quotas(target, size))
-            for size in deviation_sizes(target, x.size.stops, x.size.k)
+            x.enough(list(_gains(x, old, deviation)), target.quotas(size))
+            for size in target.sizes(x.size.stops, x.size.k)
             for deviation in combinations(x.stops, size)
             if not all(opened[s] is True for s in deviation)
         )
@@ -63,8 +49,8 @@ def require_violation(
     f, old = x.formula, _old_costs(x, target, opened)
     members = [f.boolean() for _ in old]
     gains = _gains(x, old, deviation, forward=len(deviation) == 2 and not x.space.one_way)
-    f.require(x.enough(members, quotas(target, len(deviation))), *map(implies, members, gains))
-    rows = [members[::2], members[1::2]] if target.property == "pf" else [members]
+    f.require(x.enough(members, target.quotas(len(deviation))), *map(implies, members, gains))
+    rows = [members[::2], members[1::2]] if target.notion.by_endpoints else [members]
     if x.space.one_way and len(rows) > 1:
         return
     for row in rows:

@@ -17,9 +17,10 @@ from counterexamples.certificates.target import Target
 from counterexamples.shrinking.descent import simplify
 from counterexamples.shrinking.rounding import Holds, lengths
 from counterexamples.shrinking.shapes import trimmed
-from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.known import rule_of
 from reference.errors import InputError
 from reference.instance import Instance
+from reference.prices import multiples
 
 _NUDGES = 60
 
@@ -68,7 +69,8 @@ def _simplified(
     certificate: Certificate, keep_size: bool, deadline: float, admits: Holds
 ) -> Certificate:
     target, free = certificate.target, not certificate.default
-    lambdas = [a.lam for a in target.algorithms if isinstance(a, Hybrid)]
+    prices = [x for rule in map(rule_of, target.algorithms) if rule for x in rule.prices.values()]
+    rates = dict.fromkeys(1 / x.factor for price in prices for x in multiples(price))
     # With the open stops first, each wins its ties, so a narrow lead may be rounded to a tie.
     reordered = replace(certificate.instance, stops=opening_order(certificate))
     instance = simplify(
@@ -76,7 +78,7 @@ def _simplified(
         lambda candidate: _attempt(candidate, target, free, admits) is not None,
         keep_size=keep_size,
         seconds=deadline - monotonic(),
-        factors=[lam for lam in lambdas if isinstance(lam, Fraction)],
+        factors=[x for x in rates if isinstance(x, Fraction) and x != 1],
     )
     return _attempt(instance, target, free, admits) or certificate
 

@@ -15,6 +15,7 @@ from proofs_check.kernel.building import built
 from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.known import rule_of
 from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.audits import Audit
 from reference.errors import InputError
@@ -126,6 +127,8 @@ def _question(question: Question, instance: Instance, index: Mapping[str, int]) 
 
 
 def _algorithm(algorithm: GC | ECA | Hybrid) -> str:
+    if rule_of(algorithm) is None:
+        raise InputError(f"the model has no algorithm {algorithm}")
     match algorithm:
         case GC():
             return "gc"
@@ -134,7 +137,6 @@ def _algorithm(algorithm: GC | ECA | Hybrid) -> str:
         case Hybrid():
             name = "repaired" if isinstance(algorithm, RepairedHybrid) else "hybrid"
             return _words(name, algorithm.pair_rule, algorithm.loops, _number(algorithm.lam))
-    raise InputError(f"the model has no algorithm {algorithm}")
 
 
 def _move(

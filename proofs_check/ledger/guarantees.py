@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import floor
-from typing import TypeVar, get_args
+from typing import TypeVar
 
 from counterexamples.constructions.bounds import Root
 from proofs_check.ledger.claims import CLAIMS
 from proofs_check.ledger.forms import Guarantees, GuaranteesWithin, Implies, Transfers
-from proofs_check.ledger.words import NAMES
 from reference.algorithms.gc import GC
+from reference.algorithms.known import recognised
 from reference.algorithms.line import positions
-from reference.audits import Audit
+from reference.audits import NOTIONS, Audit
 from reference.cost import ride_share
 from reference.instance import Instance
 from reference.numbers import INF, ONE, Number, Surd
@@ -42,8 +42,10 @@ def guarantees(
 ) -> tuple[Guarantee, ...]:
     """The bounds of the claims that hold, and whose hypotheses the instance meets.
 
+    A subclass gets none, as it may do anything. A rule gets those of a named one that it equals.
     `share` and `one_way` may stand in for the reference's `ride_share` and `Instance.one_way`.
     """
+    algorithm = recognised(algorithm)
     lam, found, if_free = getattr(algorithm, "lam", ONE), _Bounds(), _Bounds()
     for name, form in _holding(Guarantees):
         if _is_about(form, algorithm, instance) and form.alpha == 2:
@@ -51,14 +53,14 @@ def guarantees(
             if _has_rides(form, instance, one_way):
                 found.setdefault(form.audit, bound)
             # Neither PF nor a run of GC depends on the rides.
-            if form.algorithm is GC or (form.audit == "pf" and form.audit in found):
+            if form.algorithm is GC or (NOTIONS[form.audit].by_endpoints and form.audit in found):
                 if_free.setdefault(form.audit, bound)
     if instance.null_transit:
         found = _implied(found)
     elif if_free and (s := share() if share else ride_share(instance)) != INF:
         found = _transferred(_implied(if_free), s) | _within(algorithm, s) | found
     # With transit costs, the walks to the stops alone say little of what riders pay.
-    shown = get_args(Audit) if instance.null_transit else ("jr", "core")
+    shown = (name for name, x in NOTIONS.items() if instance.null_transit or not x.by_endpoints)
     return tuple(found[audit] for audit in shown if audit in found)
 
 
@@ -100,12 +102,8 @@ def _within(algorithm: object, s: Number) -> _Bounds:
     return {
         form.audit: Guarantee(form.audit, form.ratio(s), name, s)
         for name, form in _holding(GuaranteesWithin)
-        if isinstance(s, Fraction) and _kind(algorithm) is form.algorithm and form.alpha == 2
+        if isinstance(s, Fraction) and type(algorithm) is form.algorithm and form.alpha == 2
     }
-
-
-def _kind(algorithm: object) -> type | None:
-    return next((x for x in type(algorithm).__mro__ if x in NAMES), None)
 
 
 def applies(form: Guarantees, algorithm: object, instance: Instance) -> bool:
@@ -115,7 +113,7 @@ def applies(form: Guarantees, algorithm: object, instance: Instance) -> bool:
 
 def _is_about(form: Guarantees, algorithm: object, instance: Instance) -> bool:
     return (
-        _kind(algorithm) is form.algorithm
+        type(algorithm) is form.algorithm
         and (form.lam is None or getattr(algorithm, "lam", ONE) in form.lam)
         and (not form.covered or _every_endpoint_has_a_stop(instance))
     )

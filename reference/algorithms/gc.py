@@ -3,17 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from reference.algorithms.rules import Rule, advance
 from reference.instance import Problem
 from reference.moves import State, Step
-from reference.offers import (
-    EndpointRetirement,
-    Offer,
-    StopOpening,
-    closed_stops,
-    reach,
-    require_stop_rounds,
+from reference.offers import Offer
+
+_RULE = Rule(
+    end_leaves="near",  # lines 6-7
+    stop="near",  # lines 8-10
 )
-from reference.schedule import steps_to_next_opening
 
 
 @dataclass(frozen=True)
@@ -24,11 +22,12 @@ class GC:
     the Greedy Capture of Chen, Fain, Lyu and Munagala (2019).
     """
 
+    @property
+    def rule(self) -> Rule:
+        return _RULE
+
     def offers(self, problem: Problem, opened: tuple[str, ...]) -> Iterator[Offer]:
-        yield EndpointRetirement(reach(problem, opened))  # lines 6-7
-        for stop in closed_stops(problem, opened):  # lines 8-10
-            yield StopOpening(stop, problem.quota, reach(problem, (stop,)))
+        return self.rule.offers(problem, opened)
 
     def steps(self, problem: Problem, state: State, /) -> list[Step]:
-        require_stop_rounds(problem)
-        return steps_to_next_opening(self.offers(problem, state.opened), state, "recheck")
+        return advance(self.rule, self.offers(problem, state.opened), problem, state)

@@ -5,24 +5,22 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from reference.algorithms.readings import Reading
-from reference.cost import costs
+from reference.algorithms.rules import Rule, advance, variant
 from reference.errors import InputError
 from reference.instance import Instance
 from reference.moves import State, Step
 from reference.number_text import NumberLike, number
 from reference.numbers import Number
-from reference.offers import (
-    EndpointRetirement,
-    Offer,
-    PairRule,
-    StopOpening,
-    TripRetirement,
-    closed_stops,
-    pair_openings,
-    reach,
-    require_pair_rounds,
+from reference.offers import Offer, PairRule
+from reference.schedule import Loops
+
+_RULE = Rule(
+    trip_leaves="cost",  # lines 5-6
+    end_leaves="near/lam",  # lines 5-6
+    pair="cost",  # lines 7-9
+    stop="near/lam",  # lines 10-12
+    parameters={"lam": "1/2"},
 )
-from reference.schedule import Loops, steps_to_next_opening
 
 
 @dataclass(frozen=True, init=False)
@@ -43,13 +41,14 @@ class Hybrid(Reading):
         if not 0 <= self.lam <= 1:
             raise InputError(f"λ must be between 0 and 1, not {self.lam}")
 
+    @property
+    def rule(self) -> Rule:
+        return variant(_RULE, self, lam=self.lam)
+
     def offers(self, instance: Instance, opened: tuple[str, ...]) -> Iterator[Offer]:
-        yield TripRetirement(costs(instance, opened))  # lines 5-6
-        yield EndpointRetirement(reach(instance, opened, self.lam))  # lines 5-6
-        yield from pair_openings(instance, opened, self.pair_rule)  # lines 7-9
-        for stop in closed_stops(instance, opened):  # lines 10-12
-            yield StopOpening(stop, instance.quota, reach(instance, (*opened, stop), self.lam))
+        # Line 10 counts the open stops too, which changes a run only under the printed loops.
+        printed = Reading(pair_rule=self.pair_rule, loops="printed")
+        return variant(self.rule, printed).offers(instance, opened)
 
     def steps(self, instance: Instance, state: State, /) -> list[Step]:
-        require_pair_rounds(instance, self.pair_rule)
-        return steps_to_next_opening(self.offers(instance, state.opened), state, self.loops)
+        return advance(self.rule, self.offers(instance, state.opened), instance, state)

@@ -10,7 +10,7 @@ from reference.schedule import Loops
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """How to read Algorithms 2 and 3.
+    """How to read Algorithms 2 and 3, or any rule.
 
     `pair_rule` prices a pair T at c(Y ∪ T) as the pseudocode does (`joint`), or at c(T) as the
     prose does (`alone`). `loops` checks for retirement after every opening (`recheck`), or once

@@ -1,16 +1,22 @@
 """A λ-Hybrid for which Theorem 4, Lemma 2 and Corollary 1 are true. The paper does not have it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 from reference.algorithms.hybrid import Hybrid
-from reference.cost import costs
-from reference.instance import Instance
+from reference.algorithms.rules import Rule, variant
 from reference.numbers import Number
-from reference.offers import Offer, Prices, StopOpening, TripRetirement, reach
 
 SLACK = Fraction(3, 2)
+
+_RULE = Rule(
+    trip_leaves="cost",
+    withdraws=True,
+    end_leaves="near/lam",
+    pair="cost",
+    stop="min(near/lam, max(near*(slack+lam), cost/slack))",
+    parameters={"lam": "1/2", "slack": SLACK},
+)
 
 
 @dataclass(frozen=True, init=False)
@@ -24,23 +30,11 @@ class RepairedHybrid(Hybrid):
     3r/2 once that stop is open. From λ = 1/2 up, λ·r reaches the stop no later.
     """
 
-    def offers(self, instance: Instance, opened: tuple[str, ...]) -> Iterator[Offer]:
-        for offer in super().offers(instance, opened):
-            if isinstance(offer, TripRetirement):
-                yield replace(offer, withdraws=True)
-            elif isinstance(offer, StopOpening):
-                early = _early_prices(instance, opened, offer.stop, self.lam)
-                yield replace(offer, prices=tuple(map(min, offer.prices, early)))
-            else:
-                yield offer
+    @property
+    def rule(self) -> Rule:
+        return variant(_RULE, self, lam=self.lam)
 
 
 def early_reach(lam: Number) -> Number:
     """How far an endpoint that pays early may be from the stop, as a multiple of r."""
     return 1 / (SLACK + lam)
-
-
-def _early_prices(instance: Instance, opened: tuple[str, ...], stop: str, lam: Number) -> Prices:
-    cost = costs(instance, (*opened, stop))
-    reached = reach(instance, (stop,), early_reach(lam))
-    return tuple(max(radius, cost[e // 2] / SLACK) for e, radius in enumerate(reached))

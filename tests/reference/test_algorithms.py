@@ -6,6 +6,8 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 
+from proofs_check.replays.definitions.algorithms import fractional_runs
+from proofs_check.replays.definitions.model import Model
 from reference.algorithms.eca import ECA
 from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
@@ -14,30 +16,17 @@ from reference.algorithms.readings import READINGS
 from reference.errors import InputError
 from reference.instance import Clustering, Datapoint, Instance, Trip
 from reference.metrics import Graph, Points
-from reference.moves import PairOpens, StopOpens, TripsRetire, stops_of
+from reference.moves import PairOpens, TripsRetire, stops_of
 from reference.runs import all_runs, outcomes, run
-from tests.reference import naive
+from tests.reference import second_statement as second
 from tests.strategies import clusterings, instances, lambdas, random_instance
 
 readings = pytest.mark.parametrize("reading", READINGS, ids=lambda r: f"{r.pair_rule}-{r.loops}")
 
 
-def openings(result):
-    found = []
-    for move in result.trace:
-        if isinstance(move, PairOpens):
-            ends = frozenset(2 * i + side for i in move.trips for side in (0, 1))
-            found.append((move.radius, move.stops, ends))
-        elif isinstance(move, StopOpens):
-            found.append((move.radius, (move.stop,), frozenset(e for e, _ in move.payments)))
-    return tuple(found)
-
-
-def assert_same_runs(algorithm, problem, expected, fields=3):
+def assert_same_runs(algorithm, problem, expected):
     """Also that no run, whatever its tie-breaks, exceeds k."""
-    expected, runs = list(expected), list(all_runs(algorithm, problem))
-    assert [tuple(x[:fields] for x in openings(result)) for result in runs] == expected
-    assert [result.stops for result in runs] == [naive.stops_in(x) for x in expected]
+    second.assert_same(runs := list(all_runs(algorithm, problem)), list(expected))
     assert run(algorithm, problem) == runs[0]
     assert all(len(result.stops) <= problem.k for result in runs)
     listed = [frozenset(result.stops) for result in outcomes(algorithm, problem)]
@@ -45,36 +34,37 @@ def assert_same_runs(algorithm, problem, expected, fields=3):
 
 
 @given(instances() | clusterings())
-def test_gc_has_the_runs_of_the_naive_version_all_within_budget(problem):
-    assert_same_runs(GC(), problem, naive.runs(problem, lam=1))
+def test_gc_has_the_runs_of_the_second_statement_all_within_budget(problem):
+    assert_same_runs(GC(), problem, second.runs(problem, "gc"))
 
 
 @settings(max_examples=60)
 @given(instances(max_trips=4, max_stops=4, whole=True))
-def test_fractional_gc_has_the_runs_of_the_naive_version_all_within_budget(instance):
-    assert_same_runs(FractionalGC(), instance, naive.fractional_runs(instance), fields=2)
+def test_fractional_gc_has_the_runs_of_the_second_statement_all_within_budget(instance):
+    assert_same_runs(FractionalGC(), instance, fractional_runs(Model(instance)))
 
 
 @readings
 @settings(max_examples=60)
 @given(instances())
-def test_eca_has_the_runs_of_the_naive_version_all_within_budget(reading, instance):
-    assert_same_runs(ECA(**vars(reading)), instance, naive.runs(instance, **vars(reading)))
+def test_eca_has_the_runs_of_the_second_statement_all_within_budget(reading, instance):
+    assert_same_runs(ECA(**vars(reading)), instance, second.runs(instance, "eca", **vars(reading)))
 
 
 @readings
 @settings(max_examples=60)
 @given(instances(), lambdas)
-def test_hybrid_has_the_runs_of_the_naive_version_all_within_budget(reading, instance, lam):
-    expected = naive.runs(instance, lam=lam, **vars(reading))
+def test_hybrid_has_the_runs_of_the_second_statement_all_within_budget(reading, instance, lam):
+    expected = second.runs(instance, "hybrid", lam, **vars(reading))
     assert_same_runs(Hybrid(lam, **vars(reading)), instance, expected)
 
 
 @settings(max_examples=15)
 @given(instances(max_trips=4, max_stops=4, surds=True))
-def test_hybrid_has_the_runs_of_the_naive_version_at_an_irrational_lambda(instance):
-    hybrid = Hybrid("sqrt(2)/2")
-    assert_same_runs(hybrid, instance, naive.runs(instance, lam=hybrid.lam, pair_rule="joint"))
+def test_hybrid_has_the_runs_of_the_second_statement_at_an_irrational_lambda(instance):
+    # Its rationals keep equal sums of roots equal, but not products, so λ's root is a new one.
+    hybrid = Hybrid("sqrt(7)/4")
+    assert_same_runs(hybrid, instance, second.runs(instance, "hybrid", hybrid.lam))
 
 
 def spokes(rng):
@@ -86,14 +76,14 @@ def spokes(rng):
     return Instance(rng.randint(5, 9), rng.sample(stops, 4), trips, Graph(edges))
 
 
-def test_hybrid_has_the_runs_of_the_naive_version_where_the_readings_differ():
+def test_hybrid_has_the_runs_of_the_second_statement_where_the_readings_differ():
     # The pair rule matters to Hybrid only while an endpoint near an open stop is still active.
     sample, results = [spokes(Random(seed)) for seed in range(12)], set()
     sample += [random_instance(Random(seed)) for seed in range(25)]
     for reading in READINGS:
         hybrid = Hybrid("1/4", **vars(reading))
         for x in sample:
-            assert_same_runs(hybrid, x, naive.runs(x, lam=hybrid.lam, **vars(reading)))
+            assert_same_runs(hybrid, x, second.runs(x, "hybrid", hybrid.lam, **vars(reading)))
         results.add(tuple(run(hybrid, x).stops for x in sample))
     assert len(results) == len(READINGS)
 

@@ -1,4 +1,4 @@
-"""Costs and audits against their definitions, written out over all coalitions."""
+"""Costs and audits against the second statement of their definitions."""
 
 from fractions import Fraction
 from itertools import combinations
@@ -9,15 +9,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reference.algorithms.min_cost import min_cost
-from reference.audits import Verdict, Witness, core, jr, pf
+from reference.audits import Verdict, Witness, core, jr, pf, prices
 from reference.core_testing import core_testing, deviation_pairs
-from reference.cost import cost, route, total_cost
+from reference.cost import cost, costs, route, total_cost
 from reference.errors import InputError
 from reference.instance import Instance, Trip
 from reference.metrics import Graph, Scale
-from reference.numbers import INF, ONE, sqrt
-from tests.reference import naive
-from tests.strategies import clusterings, instances, placed
+from reference.numbers import INF, ONE, gain, sqrt
+from tests.reference import second_statement as second
+from tests.strategies import clusterings, instances, placed, subsets
 
 alphas = st.sampled_from([ONE, Fraction(3, 2), Fraction(2)])
 cases = placed(instances() | instances(max_trips=3, max_stops=3, surds=True))
@@ -35,10 +35,7 @@ def assert_replays(verdict, weights, quota_per_stop, gains_from):
 
 def assert_trips_replay(verdict, instance, stops, alpha):
     def gains_from(other):
-        return [
-            naive.gain(naive.price(instance, t, stops), naive.price(instance, t, other))
-            for t in instance.trips
-        ]
+        return list(map(gain, costs(instance, stops), costs(instance, other)))
 
     weights = [t.riders for t in instance.trips]
     assert_replays(verdict, weights, alpha * sum(weights) / instance.k, gains_from)
@@ -47,12 +44,12 @@ def assert_trips_replay(verdict, instance, stops, alpha):
 @given(cases)
 def test_a_route_attains_the_cost_of_the_definition(case):
     instance, stops = case
-    expected = [naive.price(instance, trip, stops) for trip in instance.trips]
-    for trip, price in zip(instance.trips, expected, strict=True):
+    second.assert_same(expected := costs(instance, stops), second.costs(instance, stops))
+    for i, (trip, price) in enumerate(zip(instance.trips, expected, strict=True)):
         way = route(instance, trip, stops)
         assert cost(instance, trip, stops) == way.cost == price
         assert set(way.stops) <= set(stops)
-        assert naive.price(instance, trip, way.stops) == price
+        second.assert_same(price, second.costs(instance, way.stops)[i])
         assert (way.stops == ()) == (price == instance.walk(trip.origin, trip.destination))
     weighted = (t.riders * x for t, x in zip(instance.trips, expected, strict=True))
     assert total_cost(instance, stops) == sum(weighted)
@@ -63,7 +60,7 @@ def test_a_route_attains_the_cost_of_the_definition(case):
 def test_jr_is_definition_1_and_its_witness_replays(case):
     instance, stops = case
     verdict = jr(instance, stops)
-    assert verdict.ratio == naive.trip_ratio(instance, stops, combinations(instance.stops, 2), 1)
+    second.assert_same(verdict.ratio, second.ratio("jr", instance, stops))
     assert_trips_replay(verdict, instance, stops, 1)
 
 
@@ -71,23 +68,20 @@ def test_jr_is_definition_1_and_its_witness_replays(case):
 def test_core_is_definition_2_and_its_witness_replays(case, alpha):
     instance, stops = case
     verdict = core(instance, stops, alpha)
-    assert verdict.ratio == naive.trip_ratio(instance, stops, naive.subsets(instance.stops), alpha)
+    second.assert_same(verdict.ratio, second.ratio("core", instance, stops, alpha))
     assert_trips_replay(verdict, instance, stops, alpha)
 
 
 @given(placed(clusterings() | instances(max_trips=4)))
 def test_pf_is_definition_3_and_its_witness_replays(case):
     problem, stops = case
-    verdict, ends = pf(problem, stops), naive.ends_of(problem)
-    assert verdict.ratio == naive.pf_ratio(problem, stops)
+    verdict = pf(problem, stops)
+    second.assert_same(verdict.ratio, second.ratio("pf", problem, stops))
 
     def gains_from(other):
-        return [
-            naive.gain(naive.away(problem, p, stops), naive.away(problem, p, other))
-            for p, _ in ends
-        ]
+        return list(map(gain, prices("pf", problem, stops), prices("pf", problem, other)))
 
-    weights = [weight for _, weight in ends]
+    weights = [x.weight for x in problem.datapoints]
     assert_replays(verdict, weights, sum(weights) / problem.k, gains_from)
 
 
@@ -130,9 +124,9 @@ def test_alpha_is_a_rational_from_one_up(alpha):
 @given(instances())
 def test_min_cost_is_no_dearer_than_any_placement(instance):
     def bill(stops):
-        return sum(t.riders * naive.price(instance, t, stops) for t in instance.trips)
+        return second.total_cost(instance, stops)
 
-    feasible = [x for x in [(), *naive.subsets(instance.stops)] if len(x) <= instance.k]
+    feasible = [x for x in [(), *subsets(instance.stops)] if len(x) <= instance.k]
     assert min_cost(instance) in feasible
     assert bill(min_cost(instance)) == min(map(bill, feasible))
 
@@ -148,7 +142,7 @@ def test_counting_deviation_pairs_decides_jr_and_the_core(case):
         return weight * instance.k >= len(other) * instance.riders
 
     assert (jr(instance, stops).ratio > 1) == any(map(blocks, combinations(instance.stops, 2)))
-    assert (core(instance, stops, 1).ratio > 1) == any(map(blocks, naive.subsets(instance.stops)))
+    assert (core(instance, stops, 1).ratio > 1) == any(map(blocks, subsets(instance.stops)))
 
 
 def has_positive_optimum(program):

@@ -1,7 +1,7 @@
 """Rides that differ from the rides back."""
 
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import permutations
 from random import Random
 
 import networkx as nx
@@ -11,13 +11,13 @@ from reference.algorithms.both_ways import both_ways
 from reference.algorithms.eca import ECA
 from reference.algorithms.hybrid import Hybrid
 from reference.audits import core, jr
-from reference.cost import cost, ride_share
+from reference.cost import cost, costs, ride_share
 from reference.errors import InputError
 from reference.instance import Instance, Trip
 from reference.metrics import Graph, Matrix, Scale
 from reference.numbers import INF, sqrt
 from reference.runs import all_runs, run
-from tests.reference import naive
+from tests.reference import second_statement as second
 from tests.strategies import random_one_way, random_placement
 
 ROAD = Graph([("a", "b", 10), ("b", "c", 20)])
@@ -74,21 +74,17 @@ def test_the_share_is_that_of_the_dearest_ride_against_its_walk(instance, share)
     assert ride_share(instance) == share
 
 
-def test_costs_audits_and_runs_are_the_naive_ones():
+def test_costs_audits_and_runs_are_the_second_statements():
     unfair = 0
     for seed in range(70):
         instance = random_one_way(rng := Random(seed))
         stops = random_placement(rng, instance)
-        assert all(
-            cost(instance, x, stops) == naive.price(instance, x, stops) for x in instance.trips
-        )
-        ratio = jr(instance, stops).ratio
-        assert ratio == naive.trip_ratio(instance, stops, combinations(instance.stops, 2), 1)
-        every = naive.subsets(instance.stops)
-        assert core(instance, stops, 1).ratio == naive.trip_ratio(instance, stops, every, 1)
-        for algorithm, lam in ((ECA(), None), (Hybrid(), Fraction(1, 2))):
-            expected = [naive.stops_in(x) for x in naive.runs(instance, lam=lam, pair_rule="joint")]
-            assert [x.stops for x in all_runs(algorithm, instance)] == expected
+        second.assert_same(costs(instance, stops), second.costs(instance, stops))
+        second.assert_same(ratio := jr(instance, stops).ratio, second.ratio("jr", instance, stops))
+        second.assert_same(core(instance, stops, 1).ratio, second.ratio("core", instance, stops))
+        for algorithm, name in ((ECA(), "eca"), (Hybrid(), "hybrid")):
+            expected = second.runs(instance, name, Fraction(1, 2))
+            assert list(all_runs(algorithm, instance)) == expected
         unfair += ratio > 1
     assert unfair > 10
 

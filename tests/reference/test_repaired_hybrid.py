@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -11,11 +12,9 @@ from counterexamples.constructions.beyond import (
 )
 from counterexamples.constructions.bounds import f
 from reference import audits
-from reference.algorithms import repaired_hybrid
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.moves import StopOpens, TripsWithdraw
-from reference.numbers import INF
 from reference.runs import is_valid_trace, outcomes, run
 from tests.strategies import random_instance
 
@@ -34,11 +33,8 @@ def test_it_serves_the_riders_whom_the_printed_hybrid_leaves_walking():
         assert deviation_ratio(instance, repaired, instance.stops, 2) == 1
 
 
-def never_early(monkeypatch):
-    def prices(instance, *_):
-        return [INF] * len(instance.datapoints)
-
-    monkeypatch.setattr(repaired_hybrid, "_early_prices", prices)
+def never_early(lam):
+    return replace(RepairedHybrid(lam).rule, stop="near/lam")
 
 
 def test_endpoints_pay_early_for_the_one_stop_that_their_trips_lack():
@@ -49,21 +45,18 @@ def test_endpoints_pay_early_for_the_one_stop_that_their_trips_lack():
     assert result.trace[-1] == StopOpens(Fraction(3, 2), "t2", ((1, 1), (3, 1)))
 
 
-def test_withdrawing_alone_does_not_give_f(monkeypatch):
-    def ratio():
-        return audits.jr(late_payer(), run(RepairedHybrid("1/10"), late_payer()).stops).ratio
+def test_withdrawing_alone_does_not_give_f():
+    def ratio(algorithm):
+        return audits.jr(late_payer(), run(algorithm, late_payer()).stops).ratio
 
-    assert ratio() <= f(Fraction(1, 10))
-    never_early(monkeypatch)
-    assert ratio() > 9
+    assert ratio(RepairedHybrid("1/10")) <= f(Fraction(1, 10))
+    assert ratio(never_early("1/10")) > 9
 
 
-def test_paying_early_changes_runs_only_below_one_half(monkeypatch):
-    def traces(lam):
+def test_paying_early_changes_runs_only_below_one_half():
+    def traces(algorithm):
         instances = (random_instance(Random(seed)) for seed in range(60))
-        return [{x.trace for x in outcomes(RepairedHybrid(lam), y)} for y in instances]
+        return [{x.trace for x in outcomes(algorithm, y)} for y in instances]
 
-    small, half = traces("2/5"), traces("1/2")
-    never_early(monkeypatch)
-    assert traces("2/5") != small
-    assert traces("1/2") == half
+    assert traces(never_early("2/5")) != traces(RepairedHybrid("2/5"))
+    assert traces(never_early("1/2")) == traces(RepairedHybrid("1/2"))

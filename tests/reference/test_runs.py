@@ -18,8 +18,7 @@ from reference.instance import Clustering, Datapoint, Instance, Trip
 from reference.metrics import Graph
 from reference.moves import PairOpens, TripsRetire
 from reference.runs import all_runs, is_valid_outcome, is_valid_trace, outcomes, run
-from tests.reference.naive import subsets
-from tests.strategies import instances
+from tests.strategies import instances, subsets
 
 algorithms = st.sampled_from(
     [GC(), FractionalGC(), *(kind(**vars(r)) for kind in (ECA, Hybrid) for r in READINGS)]

@@ -6,7 +6,7 @@ before it starts, if it could not finish. `engine` is as in `solve`.
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from math import comb, floor
+from math import comb
 from typing import TYPE_CHECKING
 
 from proofs_check.ledger.guarantees import core_from_pf
@@ -89,7 +89,7 @@ def core(
         raise UndecidedError(message, found.lower, found.upper, verdict.witness)
 
     work = 0
-    for size in range(2, min(len(instance.stops), floor(instance.k / factor)) + 1):
+    for size in reference.NOTIONS["core"].sizes(len(instance.stops), instance.k, factor):
         if (work := work + comb(len(instance.stops), size) * cost_work(instance, size)) > SMALL:
             break
     return on_engine(
@@ -144,7 +144,7 @@ def _with_trips(instance: object, audit: str) -> Instance:
 
 def attempt(kind: Audit, audit: Callable[[], Verdict], limit: Limit) -> Verdict | TooLargeError:
     """The verdict, or the reason why there is none."""
-    name = f"the {kind if kind == 'core' else kind.upper()} audit"
+    name = f"the {reference.NOTIONS[kind].title} audit"
     report(name, 0, None)
     try:
         return limit.run(name, audit)

@@ -23,7 +23,7 @@ from reference.number_text import NumberLike, format_decimal, number, rational
 from reference.numbers import INF, ONE, Number, is_whole
 from trsp.engine.choice import require_timeout
 from trsp.engine.progress import Report
-from trsp.values.algorithms import Algorithm, MinCost, resolve
+from trsp.values.algorithms import BLACK_BOX, Algorithm, MinCost, name_of, resolve
 
 Contender: TypeAlias = Algorithm | str | Function | Callable[[Instance], Iterable[str]]
 
@@ -62,8 +62,9 @@ def _contenders(algorithm: Contender | Sequence[Contender]) -> tuple[runs.Algori
         value = own if isinstance(own, Function) else resolve(own)
         if isinstance(value, MinCost):
             raise InputError("min-cost has no run to search: pass a function that calls it")
-        # Two functions may share a name, as all lambdas do.
-        found[id(value.function) if isinstance(value, Function) else value] = value
+        # Two black boxes may share a name, as all lambdas do.
+        key = value.function if isinstance(value, Function) else value
+        found[id(key) if name_of(value) == BLACK_BOX else key] = value
     return tuple(found.values())
 
 

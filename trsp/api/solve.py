@@ -6,8 +6,8 @@ from typing import Any
 
 from proofs_check.ledger.guarantees import Guarantee, guarantees
 from reference import runs
-from reference.algorithms.eca import ECA
-from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.known import rule_of
+from reference.audits import NOTIONS
 from reference.errors import InputError
 from reference.instance import Clustering, Instance, Trip
 from reference.metrics import require_names
@@ -30,9 +30,10 @@ def solve(
 ) -> Solution:
     """Place at most k stops. The order of the instance's stops breaks every tie.
 
-    `algorithm` is a value such as `Hybrid("1/4")`, or a name such as `"eca"`. `fill` spends what
-    it leaves of the budget on total cost. The `"auto"` engine is the fast one, unless the task is
-    small or that does not apply. `timeout` limits the fast engine's search for the least cost.
+    `algorithm` is a value such as `Hybrid("1/4")`, a `Rule`, or a name such as `"eca"`. `fill`
+    spends what it leaves of the budget on total cost. The `"auto"` engine is the fast one, unless
+    the task is small or that does not apply.
+    `timeout` limits the fast engine's search for the least cost.
 
     Raises `InputError` if the algorithm does not apply to the instance, and `TooLargeError` if
     it could not finish.
@@ -86,7 +87,9 @@ def _stepwise(instance: Instance | Clustering, algorithm: Algorithm) -> runs.Alg
             f"expected an Instance or a Clustering, not {type(instance).__name__} "
             "(trsp.load reads one from a file)"
         )
-    if isinstance(instance, Clustering) and isinstance(algorithm, ECA | Hybrid | MinCost):
+    rule = rule_of(algorithm)
+    by_cost = rule.uses("cost") if rule else isinstance(algorithm, MinCost)
+    if isinstance(instance, Clustering) and by_cost:
         raise InputError(f"{name_of(algorithm)} needs trips, and a clustering instance has none")
     if isinstance(algorithm, MinCost):
         raise InputError("min-cost makes no moves, so it has no runs to list or check")
@@ -112,4 +115,4 @@ def _guarantees(
     # Trips that stay in place have just these endpoints, so they meet the same hypotheses for PF.
     stays = [Trip(x.place, x.place, x.weight) for x in instance.datapoints]
     bounds = guarantees(algorithm, Instance(instance.k, instance.stops, stays, instance.walk))
-    return tuple(bound for bound in bounds if bound.audit == "pf")
+    return tuple(bound for bound in bounds if NOTIONS[bound.audit].by_endpoints)

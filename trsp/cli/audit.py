@@ -9,7 +9,7 @@ from typing import Annotated, TypeAlias, get_args
 
 import typer
 
-from reference.audits import Audit, Verdict
+from reference.audits import NOTIONS, Audit, Verdict
 from reference.closest_call import ClosestCall, why_empty
 from reference.errors import InputError, TooLargeError
 from reference.instance import Instance, require_placement
@@ -231,7 +231,7 @@ def _report(
 
 def _attainable(instance: Instance, audit: Audit, alpha: Fraction) -> str:
     """A placement of unknown origin has no guarantee, so show what an algorithm would promise."""
-    if audit == "core" and alpha < PAPER_ALPHA:
+    if NOTIONS[audit].has_alpha and alpha < PAPER_ALPHA:
         return "For comparison, the guarantees on the core need α ≥ 2."
     for name in ("eca", "gc"):
         for bound in promises(from_name(name), instance, "auto"):

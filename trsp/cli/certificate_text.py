@@ -20,15 +20,15 @@ from trsp.render.captions import (
     tie_break_note,
 )
 from trsp.render.wording import LONGEST_LIST, brief, columns, counted, exact, listed, plain
-from trsp.values.algorithms import resolve
 
 
 def describe(certificate: Certificate) -> str:
     """All that a reader needs in order to work through a valid certificate by hand."""
     target = certificate.target
     who = plain(subject(target))
+    name = ratio_name(target.property, target.alpha)
     lines = [
-        f"Claim: {who} always has a {ratio_name(target)} of at most {exact(target.ratio)}",
+        f"Claim: {who} always has a {name} of at most {exact(target.ratio)}",
         f"Broken: here it has {exact(certificate.ratio)}{tie_break_note(certificate)}",
         "",
         *_instance_lines(certificate.instance),
@@ -88,13 +88,13 @@ def _run_lines(certificate: Certificate, outcome: Outcome) -> list[str]:
     if not isinstance(algorithm, Function):
         how = "the default tie-break" if outcome.default else "ties broken as this trace shows"
         lines[0] += f", with {how}"
-        lines += trace_lines(certificate.instance, resolve(algorithm), outcome.run.trace)
+        lines += trace_lines(certificate.instance, algorithm, outcome.run.trace)
     return lines + _verdict_lines(certificate, outcome)
 
 
 def _placement_lines(certificate: Certificate) -> list[str]:
     outcomes = sorted(certificate.outcomes, key=lambda outcome: outcome.verdict.ratio)
-    members = "endpoints" if certificate.target.property == "pf" else "trips"
+    members = f"{certificate.target.notion.member}s"
     rows = [("placement", "ratio", members, "would deviate to")]
     for outcome in outcomes[: 2 * LONGEST_LIST]:
         if witness := outcome.verdict.witness:

@@ -11,7 +11,6 @@ from typing import Annotated, NoReturn, cast
 
 import typer
 
-from reference.audits import Audit
 from reference.errors import InputError
 from reference.number_text import rational
 from trsp.cli import options, running
@@ -27,6 +26,7 @@ from trsp.oracle.protocol import AlgorithmTask, AuditTask, Mode, Task
 from trsp.oracle.replays import load_replay, save_replay
 from trsp.oracle.reports import junit_xml, report_document, report_text
 from trsp.oracle.suite import MAX_FAILURES, SHRINK_SECONDS, Report, run_again, run_suite
+from trsp.values.algorithms import flag
 
 DEFAULT_SAVE = Path("trsp-conform-failures.json")
 
@@ -37,7 +37,8 @@ def conform_command(
         typer.Argument(metavar="-- COMMAND...", help="The program to test, and its arguments."),
     ] = None,
     algorithm: Annotated[
-        str | None, option("--algorithm", "NAME", "Test an algorithm, such as eca.", "-a")
+        str | None,
+        option("--algorithm", "NAME", "Test an algorithm such as eca, or a FILE.toml.", "-a"),
     ] = None,
     lam: options.LambdaOption = None,
     pair_rule: options.PairRuleOption = None,
@@ -76,12 +77,8 @@ def conform_command(
     ] = None,
     junit: Annotated[Path | None, option("--junit", "FILE", "Write JUnit XML.")] = None,
     as_json: options.JsonOption = False,
-    one_way: Annotated[
-        bool, option("--one-way", None, "Add cases in which a ride and its return differ.")
-    ] = False,
-    size: Annotated[
-        str, option("--size", "small|large", "Large adds thousands of trips and hundreds of stops.")
-    ] = "small",
+    one_way: options.OneWayCasesOption = False,
+    size: options.SizeOption = "small",
     instances: Annotated[
         list[Path] | None, option("--instance", "FILE", "Add an instance of your own. Repeatable.")
     ] = None,
@@ -102,7 +99,8 @@ def conform_command(
     flags = options.read_list(without)
     require_selection(numbers, flags)
     save = save or (None if replay else DEFAULT_SAVE)
-    require_outputs([save, junit], instances or (), as_json=as_json)
+    inputs = [*(instances or ()), *options.rule_files(algorithm)]
+    require_outputs([save, junit], inputs, as_json=as_json)
     # The failures that remain may replace those that were replayed, but a report may not.
     require_outputs([junit], [replay])
     if replay and (instances or size != "small"):
@@ -110,7 +108,14 @@ def conform_command(
     if strict and guarantees:
         raise InputError("give --strict or --guarantees, not both")
     mode: Mode = "strict" if strict else "guarantees" if guarantees else "valid"
-    task = _read_task(algorithm, (lam, pair_rule, loops), mode, audit, alpha, tolerance)
+    task = _read_task(
+        algorithm,
+        {"lam": lam, "pair_rule": pair_rule, "loops": loops},
+        mode,
+        audit,
+        alpha,
+        tolerance,
+    )
     with _ending_in_order(), Program(command, timeout) as program:
         if replay:
             saved, questions = load_replay(replay)
@@ -164,7 +169,7 @@ def _own(path: Path) -> Case:
 
 def _read_task(
     algorithm: str | None,
-    reading: tuple[str | None, str | None, str | None],
+    reading: dict[str, str | None],
     mode: Mode,
     audit: str | None,
     alpha: str | None,
@@ -172,21 +177,20 @@ def _read_task(
 ) -> Task | None:
     if algorithm is not None and audit is not None:
         raise InputError("give --algorithm or --audit, not both")
-    if alpha is not None and audit != "core":
+    if alpha is not None and audit is None:
         raise InputError("--alpha applies only to --audit core")
     if tolerance is not None and audit is None:
         raise InputError("--tolerance applies only to --audit")
     if algorithm is not None:
-        return AlgorithmTask(options.read_algorithm(algorithm, *reading, None), mode)
-    given = zip(("lambda", "pair-rule", "loops"), reading, strict=True)
-    stray = [name for name, value in given if value is not None] + [mode] * (mode != "valid")
-    if stray:
-        raise InputError(f"--{stray[0]} applies only to --algorithm")
+        return AlgorithmTask(options.read_algorithm(algorithm, **reading), mode)
+    stray = [flag(field) for field, value in reading.items() if value is not None]
+    if stray := stray + ([] if mode == "valid" else [f"--{mode}"]):
+        raise InputError(f"{stray[0]} applies only to --algorithm")
     if audit is None:
         return None
     with located("--tolerance"):
         error = rational(0 if tolerance is None else tolerance, "the tolerance")
-    return AuditTask(cast(Audit, audit), options.read_alpha(alpha), error)
+    return AuditTask(options.read_notion("--audit", audit, alpha), options.read_alpha(alpha), error)
 
 
 def _saved(report: Report, path: Path | None) -> str | None:

@@ -74,7 +74,8 @@ def experiment_command(
         list[str] | None, _repeated("--alpha", "A", "For the core. Default: 2.")
     ] = None,
     names: Annotated[
-        list[str] | None, _repeated("--algorithm -a", "NAME", "Default: gc, eca and hybrid.")
+        list[str] | None,
+        _repeated("--algorithm -a", "NAME", "Or a FILE.toml. Default: gc, eca and hybrid."),
     ] = None,
     lam: options.LambdaOption = None,
     seed: Annotated[int, option("--seed", "N", "Another seed gives other samples.")] = 0,
@@ -103,9 +104,7 @@ def experiment_command(
         rounds=rounds or (Protocol.rounds if file else QUICK_ROUNDS),
         scales=tuple(sorted(set(map(_read_scale, scales or ())))) or Protocol.scales,
         alphas=tuple(sorted(set(map(options.read_alpha, alphas or ["2"])))),
-        algorithms=tuple(
-            options.read_algorithms(names or ["gc", "eca", "hybrid"], {"lambda": lam})
-        ),
+        algorithms=tuple(options.read_algorithms(names or ["gc", "eca", "hybrid"], lam=lam)),
         seed=seed,
         seconds=timeout,
     )

@@ -4,8 +4,8 @@ An algorithm's options default to `None`, so that one given to the wrong algorit
 """
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -13,17 +13,25 @@ from typing import Annotated, Any, TypeAlias, cast, get_args
 
 import typer
 
-from reference.audits import require_alpha
+from reference.audits import NOTIONS, Audit, require_alpha
 from reference.errors import InputError
 from reference.instance import Instance, require_placement
 from trsp.engine import clock
 from trsp.engine.choice import Engine
 from trsp.engine.limit import Limit
 from trsp.engine.memory import BYTES_A_FILE_BYTE, require_memory
+from trsp.files.algorithms import load_rule
 from trsp.files.instances import Stored, load_stored
 from trsp.files.messages import located
 from trsp.files.schema import MAX_K
-from trsp.values.algorithms import NAMES, Algorithm, from_name, options_of
+from trsp.values.algorithms import (
+    NAMES,
+    OPTIONS,
+    Algorithm,
+    configured,
+    flag,
+    options_of,
+)
 
 
 def option(name: str, metavar: str | None, about: str, *more: str, **limits: Any) -> Any:
@@ -34,7 +42,7 @@ InstanceArgument: TypeAlias = Annotated[
     Path, typer.Argument(metavar="FILE", help="An instance file.", readable=False)
 ]
 AlgorithmOption: TypeAlias = Annotated[
-    str, option("--algorithm", "NAME", f"One of {', '.join(NAMES)}.", "-a")
+    str, option("--algorithm", "NAME", f"One of {', '.join(NAMES)}; or a rule's FILE.toml.", "-a")
 ]
 LambdaOption: TypeAlias = Annotated[
     str | None,
@@ -49,7 +57,7 @@ PairRuleOption: TypeAlias = Annotated[
     option(
         "--pair-rule",
         "joint|alone",
-        "For eca, hybrid and repaired-hybrid: price a pair with the open stops, or by itself. "
+        "For eca, both hybrids and rules: price a pair with the open stops, or by itself. "
         "Default: joint.",
     ),
 ]
@@ -58,7 +66,7 @@ LoopsOption: TypeAlias = Annotated[
     option(
         "--loops",
         "recheck|printed",
-        "For eca, hybrid and repaired-hybrid: retire after every opening, or in the order "
+        "For eca, both hybrids and rules: retire after every opening, or in the order "
         "that the paper prints. Default: recheck.",
     ),
 ]
@@ -91,44 +99,61 @@ TimeoutOption: TypeAlias = Annotated[
         "core audit and min-cost.",
     ),
 ]
+OneWayCasesOption: TypeAlias = Annotated[
+    bool, option("--one-way", None, "Add cases in which a ride and its return differ.")
+]
+SizeOption: TypeAlias = Annotated[
+    str, option("--size", "small|large", "Large adds thousands of trips and hundreds of stops.")
+]
 JsonOption: TypeAlias = Annotated[
     bool, option("--json", None, "Print one JSON document instead of text.")
 ]
 
 
-def read_algorithm(
-    name: str, lam: str | None, pair_rule: str | None, loops: str | None, ell: int | None
-) -> Algorithm:
-    # Each value is tried alone first, so that a fault in it is laid to its own option.
-    with located("--lambda"):
-        from_name("hybrid", lam=lam)
-    with located("--pair-rule"):
-        from_name("eca", pair_rule=pair_rule)
-    with located("--loops"):
-        from_name("eca", loops=loops)
-    with located("--ell"):
-        from_name("dictator", ell=ell)
-    return from_name(name, lam=lam, pair_rule=pair_rule, loops=loops, ell=ell)
+def is_rule_file(name: str) -> bool:
+    return name.lower().endswith(".toml")
 
 
-def read_algorithms(names: Sequence[str], given: Mapping[str, Any]) -> list[Algorithm]:
-    """Each option, under its JSON key, goes to the algorithms that have it. One must."""
-    algorithms, unused = [], {key for key, value in given.items() if value is not None}
+def rule_files(*names: str | None) -> list[Path]:
+    """Those that `--algorithm` names, which no output may replace."""
+    return [Path(name) for name in names if name and is_rule_file(name)]
+
+
+def read_algorithm(name: str, **given: Any) -> Algorithm:
+    """The named one or a file's rule, with the options that were given, by their fields."""
+    if not is_rule_file(name) and name not in NAMES:
+        choices = f"{', '.join(NAMES)}, or a rule's file, whose name ends in .toml"
+        raise InputError(f"there is no algorithm {name!r}: choose from {choices}")
+    algorithm = load_rule(name) if is_rule_file(name) else NAMES[name]()
+    for field, value in given.items():
+        with located(flag(field)) if OPTIONS[field] in options_of(algorithm) else nullcontext():
+            algorithm = configured(algorithm, **{field: value})
+    return algorithm
+
+
+def read_algorithms(names: Sequence[str], **given: Any) -> list[Algorithm]:
+    """Each option goes to the algorithms that have it. One must."""
+    algorithms, unused = [], {field for field, value in given.items() if value is not None}
     for name in dict.fromkeys(names):
-        own = options_of(from_name(name))
-        unused -= set(own)
-        keys = "lambda", "pair_rule", "loops", "ell"
-        values: list[Any] = [given.get(key) if key in own else None for key in keys]
-        algorithms.append(read_algorithm(name, *values))
+        own = {x: given[x] for x in given if OPTIONS[x] in options_of(read_algorithm(name))}
+        unused -= own.keys()
+        algorithms.append(read_algorithm(name, **own))
     if unused:
-        flag = "--" + min(unused).replace("_", "-")
-        raise InputError(f"{flag} does not apply to {' or '.join(names) or 'any'}")
+        raise InputError(f"{flag(min(unused))} does not apply to {' or '.join(names) or 'any'}")
     return algorithms
 
 
 def read_alpha(text: str | None) -> Fraction:
     with located("--alpha"):
         return require_alpha(2 if text is None else text)
+
+
+def read_notion(option: str, text: str, alpha: str | None) -> Audit:
+    if text not in NOTIONS:
+        raise InputError(f"the {option.lstrip('-')} must be jr, core or pf, not {text!r}")
+    if alpha is not None and not NOTIONS[cast(Audit, text)].has_alpha:
+        raise InputError(f"--alpha applies only to {option} core")
+    return cast(Audit, text)
 
 
 def read_engine(text: str) -> Engine:
@@ -178,4 +203,5 @@ def _with_budget(instance: Instance, k: int | None) -> Instance:
 
 def read_list(given: Sequence[str] | None) -> list[str]:
     """The names of an option that may be repeated, or hold several with commas."""
-    return [name.strip() for item in given or () for name in item.split(",")]
+    lists = ([x] if is_rule_file(x) and os.path.isfile(x) else x.split(",") for x in given or ())
+    return [name.strip() for names in lists for name in names]

@@ -17,7 +17,7 @@ from trsp.cli.options import option
 from trsp.cli.plan_text import plan_lines
 from trsp.cli.report import CreditOption, TitleOption
 from trsp.files.documents import Document, closest_call_document, verdict_document
-from trsp.files.schema import SOLUTION_FORMAT
+from trsp.files.schema import SOLUTION_FORMATS
 from trsp.planning.result import Option, Plan
 from trsp.report.exports import plan_records
 from trsp.report.labels import TITLE
@@ -111,7 +111,7 @@ def _document(found: Plan) -> Document:
         }
 
     return {
-        "format": SOLUTION_FORMAT,
+        "format": SOLUTION_FORMATS[0],
         "k": found.instance.k,
         "kept": list(found.kept),
         **of(found),

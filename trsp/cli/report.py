@@ -18,7 +18,7 @@ from trsp.files.messages import located
 from trsp.render.wording import counted, plain
 from trsp.report.labels import TITLE
 from trsp.report.saving import USUAL, comparison_page
-from trsp.values.algorithms import Algorithm, from_name, options_of
+from trsp.values.algorithms import Algorithm, options_of
 
 TitleOption: TypeAlias = Annotated[str, option("--title", "TEXT", "The heading of the page.")]
 CreditOption: TypeAlias = Annotated[
@@ -71,7 +71,7 @@ def report_command(
         stored = options.read_stored(file, k)
         instance, geography = stored.instance, stored.geography
         own = {path: options.read_solution(path, stored) for path in solutions or []}
-        require_outputs([output], [file, *own])
+        require_outputs([output], [file, *own, *options.rule_files(*names or ())])
         limit, named = options.read_limit(context, timeout), [(x.stem, own[x]) for x in own]
         with located(file):
             html, plans = comparison_page(
@@ -101,11 +101,13 @@ def report_command(
 
 
 def _read_algorithms(names: list[str] | None, lambdas: list[str] | None) -> list[Algorithm]:
-    takers = [name for name in names or USUAL if "lambda" in options_of(from_name(name))]
+    takers = [
+        name for name in names or USUAL if "lambda" in options_of(options.read_algorithm(name))
+    ]
     if lambdas and not takers:
         raise InputError("--lambda applies to hybrid and repaired-hybrid, and neither is chosen")
     chosen = (
-        options.read_algorithm(name, lam, None, None, None)
+        options.read_algorithm(name, lam=lam)
         for name in names or USUAL
         for lam in (lambdas if lambdas and name in takers else (None,))
     )

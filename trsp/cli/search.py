@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from contextlib import redirect_stdout
 from itertools import groupby
 from pathlib import Path
-from typing import Annotated, Any, cast
+from typing import Annotated, Any
 
 import typer
 
-from counterexamples.search.question import Size
-from reference.audits import Audit
-from reference.errors import InputError
+from counterexamples.search.question import Size, is_line_algorithm
+from reference.audits import NOTIONS, Audit
 from reference.number_text import format_decimal, format_number
 from reference.numbers import INF
 from trsp.api.search import Contender, SearchResult, search
@@ -33,8 +32,8 @@ def search_command(
         option(
             "--algorithm",
             "NAME",
-            "An algorithm, or your own as MODULE:FUNCTION; several, with commas or repeated, "
-            "that must all fail; or any, for every placement.",
+            "An algorithm, or your own as FILE.toml or MODULE:FUNCTION; several, with commas or "
+            "repeated, that must all fail; or any, for every placement.",
             "-a",
         ),
     ],
@@ -80,19 +79,19 @@ def search_command(
 ) -> None:
     """Find a small instance that breaks a claim, or show that none of a size exists."""
     names = options.read_list(algorithms)
-    given = {"lambda": lam, "pair_rule": pair_rule, "loops": loops, "ell": ell}
+    functions = [x for x in names if ":" in x and not options.is_rule_file(x)]
+    others = [x for x in names if x != "any" and x not in functions]
     contenders: list[Contender] = [
-        *options.read_algorithms([x for x in names if x != "any" and ":" not in x], given)
+        *options.read_algorithms(others, lam=lam, pair_rule=pair_rule, loops=loops, ell=ell)
     ]
     # What the user's code prints must stay out of the JSON.
     with redirect_stdout(sys.stderr):
-        contenders += [read_function(x) for x in names if ":" in x]
+        contenders += map(read_function, functions)
     contenders += ["any"] if "any" in names else []
-    if alpha is not None and notion != "core":
-        raise InputError("--alpha applies only to --property core")
-    require_outputs([output, table, drawing, journal], as_json=as_json)
+    audit = options.read_notion("--property", notion, alpha)
+    require_outputs([output, table, drawing, journal], options.rule_files(*names), as_json=as_json)
     sizes: dict[str, Any] = {"trips": trips, "stops": stops, "k": k}
-    on_a_line = line or bool({"dictator", "line-sweep"} & set(names))
+    on_a_line = line or any(map(is_line_algorithm, contenders))
     space: dict[str, Any] = {
         "line": on_a_line,
         "transit": transit,
@@ -109,7 +108,7 @@ def search_command(
     with redirect_stdout(sys.stderr), running.progress("search") as report:
         result = search(
             contenders,
-            cast(Audit, notion),
+            audit,
             ratio=ratio,
             alpha=options.read_alpha(alpha),
             **sizes,
@@ -124,7 +123,8 @@ def search_command(
             memory_mb=memory,
             progress=report,
         )
-    asked = sizes | space | ({"alpha": str(options.read_alpha(alpha))} if notion == "core" else {})
+    asked = sizes | space
+    asked |= {"alpha": str(options.read_alpha(alpha))} if NOTIONS[audit].has_alpha else {}
     document = _document(result, asked)
     try:
         write_outputs(
@@ -136,7 +136,7 @@ def search_command(
         if as_json:
             print_json(document)
         else:
-            echo(_text(result, notion, asked, maximize))
+            echo(_text(result, audit, asked, maximize))
         for note in result.notes:
             warn(note)
     if result.result == "unknown" or (maximize and result.upper == INF > result.lower):
@@ -179,8 +179,10 @@ def _rides(asked: dict[str, Any]) -> str:
     return f"any {ways}transit costs" if asked["transit"] else "null transit"
 
 
-def _text(result: SearchResult, notion: str, asked: dict[str, Any], maximized: bool) -> str:
-    name = f"core ratio at α = {asked['alpha']}" if notion == "core" else f"{notion.upper()} ratio"
+def _text(result: SearchResult, audit: Audit, asked: dict[str, Any], maximized: bool) -> str:
+    name = f"{NOTIONS[audit].title} ratio" + (
+        f" at α = {asked['alpha']}" if "alpha" in asked else ""
+    )
     lines = []
     if maximized:
         low, high = (format_decimal(x, 7) for x in (result.lower, result.upper))

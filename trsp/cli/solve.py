@@ -1,19 +1,17 @@
 """`trsp solve`: place stops, and say how fair they are."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from reference.algorithms.eca import ECA
-from reference.algorithms.gc import GC
-from reference.algorithms.hybrid import Hybrid
-from reference.algorithms.line import LineSweep
-from reference.algorithms.repaired_hybrid import RepairedHybrid
+from proofs_check.ledger.guarantees import guarantees
+from reference.algorithms.known import recognised
 from reference.audits import Verdict
 from reference.errors import TooLargeError
-from reference.instance import Instance
+from reference.instance import NULL_TRANSIT, Instance
 from trsp.api.audit import jr
 from trsp.api.solve import solve
 from trsp.cli import options, running
@@ -27,9 +25,10 @@ from trsp.cli.verdict_text import guarantee_text, instance_text, verdict_lines
 from trsp.engine.choice import require_timeout
 from trsp.files.documents import solution_document, trace_document, verdict_document
 from trsp.files.messages import located
-from trsp.render.wording import counted, exact, listed
+from trsp.render.captions import algorithm_name
+from trsp.render.wording import counted, exact, listed, plain
 from trsp.report.exports import records
-from trsp.values.algorithms import Algorithm, MinCost, name_of, options_of
+from trsp.values.algorithms import NAMES, OWN_RULE, Algorithm, name_of, options_of
 from trsp.values.solution import Solution
 
 
@@ -57,14 +56,14 @@ def solve_command(
     as_json: options.JsonOption = False,
 ) -> None:
     """Place stops, and audit them for justified representation (JR)."""
-    algorithm = options.read_algorithm(name, lam, pair_rule, loops, ell)
+    algorithm = options.read_algorithm(name, lam=lam, pair_rule=pair_rule, loops=loops, ell=ell)
     engine = options.read_engine(engine_name)
     require_timeout(timeout)
     exports = Exports(geojson, csv, layers)
     with running.watched("solve") as report:
         stored = options.read_stored(file, k)
         instance, geography = stored.instance, stored.geography if exports else None
-        exports.require_paths(output, [file], as_json=as_json)
+        exports.require_paths(output, [file, *options.rule_files(name)], as_json=as_json)
         exports.require_geography(file, geography)
         limit = options.read_limit(context, timeout)
         with located(file):
@@ -106,10 +105,11 @@ def _report(
     fill: bool,
 ) -> list[str]:
     settings = ", ".join(f"{key.replace('_', ' ')} {x}" for key, x in options_of(algorithm).items())
+    title = name_of(algorithm) + (f" ({settings})" if settings else "")
     stops = solution.stops
     lines = [
         f"Instance: {instance_text(instance)}",
-        f"Algorithm: {name_of(algorithm)}" + (f" ({settings})" if settings else ""),
+        f"Algorithm: {title if name_of(algorithm) in NAMES else plain(algorithm_name(algorithm))}",
         f"Stops: {listed(stops, len(stops)) or 'none'}",
     ]
     if solution.filled:
@@ -130,17 +130,18 @@ def _report(
 
 
 def _why_none(instance: Instance, algorithm: Algorithm) -> str:
-    if isinstance(algorithm, MinCost):
+    known = recognised(algorithm)
+    name, free = name_of(known), replace(instance, transit=NULL_TRANSIT)
+    if name == "min-cost":
         return "none on fairness, since min-cost looks only at the total cost"
-    if isinstance(algorithm, ECA):
-        return "none, since some rides here are one-way; gc has one if rides are bounded by walks"
-    repaired = isinstance(algorithm, RepairedHybrid) and algorithm.lam != 0
-    if not instance.null_transit and (repaired or type(algorithm) is GC):
-        return "none, since some ride costs more than any multiple of the walk between its stops"
-    if not instance.null_transit and isinstance(algorithm, Hybrid):
-        return f"none for {name_of(algorithm)} here, since riding has a cost"
-    if isinstance(algorithm, Hybrid):
-        return "none for hybrid at λ = 0"
-    if isinstance(algorithm, LineSweep):
+    if name == "line-sweep":
         return "none, since line-sweep has one only with a candidate stop at every endpoint"
-    return f"none for {name_of(algorithm)}"
+    if name == OWN_RULE:
+        return "none is on record for this rule"
+    if not (if_free := guarantees(known, free)):
+        return f"none for {name}" + (" at λ = 0" if options_of(known).get("lambda") == "0" else "")
+    if name == "eca":
+        return "none, since some rides here are one-way; gc has one if rides are bounded by walks"
+    if len(if_free) > 1:
+        return "none, since some ride costs more than any multiple of the walk between its stops"
+    return f"none for {name} here, since riding has a cost"

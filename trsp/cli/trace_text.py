@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from reference.algorithms.hybrid import Hybrid
-from reference.algorithms.repaired_hybrid import RepairedHybrid, early_reach
+from reference.algorithms.fractional_gc import FractionalGC
+from reference.algorithms.gc import GC
+from reference.algorithms.known import rule_of
 from reference.instance import Instance
 from reference.moves import (
     BlockPicks,
@@ -19,7 +20,8 @@ from reference.moves import (
     apply,
     start,
 )
-from reference.numbers import ZERO, Number
+from reference.numbers import ONE, ZERO, Number
+from reference.prices import Price, radius
 from trsp.render.wording import brief, counted, listed, plain
 from trsp.values.algorithms import Algorithm, MinCost
 
@@ -55,20 +57,23 @@ def _told(instance: Instance, algorithm: Algorithm, state: State, move: Move) ->
             f"{_endpoint(instance, move.dictator)} picks {plain(move.stop)}{again}, "
             f"for the block of {_payers(instance, move.payments)}"
         )
-    distance: Number = algorithm.lam * move.radius if isinstance(algorithm, Hybrid) else move.radius
+    rule = GC().rule if type(algorithm) is FractionalGC else rule_of(algorithm)
+    prices = rule.prices if rule else {}
     match move:
-        case TripsWithdraw():
-            text = f"withdraw {_trips(move.trips)} from pairs, already costing at most r"
         case TripsRetire():
-            text = f"retire {_trips(move.trips)}, already costing at most r"
+            rate = radius(prices["trip_leaves"], cost=ONE) if prices else None
+            most = "r" if rate == 1 else rate and brief(move.radius / rate)
+            who = f"retire {_trips(move.trips)}"
+            if isinstance(move, TripsWithdraw):
+                who = f"withdraw {_trips(move.trips)} from pairs"
+            text = f"{who}, already costing at most {most}" if most else who
         case EndpointsRetire():
-            who = _endpoints(instance, move.endpoints)
-            text = f"retire {who}, within {brief(distance)} of an open stop"
+            within = _within(prices.get("end_leaves"), move.radius)
+            text = f"retire {_endpoints(instance, move.endpoints)}"
+            text += f",{within} of an open stop" if within else ""
         case StopOpens():
-            who = _payers(instance, move.payments)
-            if isinstance(algorithm, RepairedHybrid):
-                distance = max(distance, early_reach(algorithm.lam) * move.radius)
-            text = f"open {plain(move.stop)}, paid for within {brief(distance)} by {who}"
+            who, within = _payers(instance, move.payments), _within(prices.get("stop"), move.radius)
+            text = f"open {plain(move.stop)}, paid for{within} by {who}"
         case PairOpens():
             riders = counted(sum((instance.trips[i].riders for i in move.trips), ZERO), "rider")
             pair = " and ".join(
@@ -79,6 +84,12 @@ def _told(instance: Instance, algorithm: Algorithm, state: State, move: Move) ->
             if move.idle:
                 text += f"; none of them uses {' or '.join(map(plain, move.idle))}"
     return f"r = {brief(move.radius)}: {text}"
+
+
+def _within(price: Price | None, paid: Number) -> str:
+    """How far an end with that price can be, unless a low cost alone could be its reason."""
+    rate = radius(price, ONE, ZERO) if price else ZERO
+    return f" within {brief(paid / rate)}" if rate != 0 else ""
 
 
 def _summary(moves: Sequence[TripsRetire | EndpointsRetire]) -> str:

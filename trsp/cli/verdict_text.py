@@ -4,20 +4,17 @@ from fractions import Fraction
 from math import floor
 
 from proofs_check.ledger.guarantees import Guarantee
-from reference.audits import Audit, Verdict, needed
+from reference.audits import NOTIONS, Audit, Verdict, needed
 from reference.closest_call import ClosestCall, why_empty
 from reference.errors import TooLargeError
 from reference.instance import Instance
 from reference.numbers import ZERO, gain
+from trsp.render.captions import ratio_heading
 from trsp.render.wording import LONGEST_LIST, brief, columns, counted, exact, listed
 from trsp.values.errors import UndecidedError
 from trsp.values.savings import Saving, savings
 
 PAPER_ALPHA = Fraction(2)
-
-
-def title(audit: Audit, alpha: Fraction = PAPER_ALPHA) -> str:
-    return f"Core ratio (α = {brief(alpha)})" if audit == "core" else f"{audit.upper()} ratio"
 
 
 def guarantee_text(bound: Guarantee) -> str:
@@ -26,7 +23,7 @@ def guarantee_text(bound: Guarantee) -> str:
         if bound.ride_share is None
         else f", as rides cost at most {exact(bound.ride_share)} times the walk"
     )
-    return f"{title(bound.audit)} at most {exact(bound.ratio)}{since} (claim {bound.claim})"
+    return f"{ratio_heading(bound.audit)} at most {exact(bound.ratio)}{since} (claim {bound.claim})"
 
 
 def instance_text(instance: Instance) -> str:
@@ -45,7 +42,7 @@ def verdict_lines(
     verdict: Verdict | TooLargeError,
     alpha: Fraction = PAPER_ALPHA,
 ) -> list[str]:
-    heading = title(audit, alpha)
+    heading = ratio_heading(audit, alpha)
     if isinstance(verdict, UndecidedError):
         known = verdict_lines(
             instance, stops, audit, Verdict(verdict.lower, verdict.witness), alpha
@@ -60,9 +57,11 @@ def verdict_lines(
     members = savings(instance, stops, audit, verdict.witness)
     weight = sum((member.riders for member in members), ZERO)
     quota = needed(audit, instance, len(verdict.witness.stops), alpha)
-    group = counted(weight, "endpoint" if audit == "pf" else "rider")
+    group = counted(weight, "endpoint" if NOTIONS[audit].by_endpoints else "rider")
     shown = sorted(members, key=lambda member: -member.riders)[:LONGEST_LIST]
-    table = columns([_HEADS[audit == "pf"], *(_row(instance, member) for member in shown)])
+    table = columns(
+        [_HEADS[NOTIONS[audit].by_endpoints], *(_row(instance, member) for member in shown)]
+    )
     if len(members) > LONGEST_LIST:
         table.append(
             f"and {len(members) - LONGEST_LIST} more, none with more riders (--json lists all)"

@@ -6,10 +6,8 @@ from typing import TYPE_CHECKING, Any
 from reference import closest_call as calls
 from reference import runs
 from reference.algorithms import fill as filling
-from reference.algorithms.eca import ECA
 from reference.algorithms.fractional_gc import FractionalGC
-from reference.algorithms.gc import GC
-from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.known import rule_of
 from reference.algorithms.min_cost import min_cost
 from reference.cost import cost_work, total_cost
 from reference.errors import InputError
@@ -31,24 +29,25 @@ def _pair_rounds(instance: Instance, rounds: int) -> int:
 def run(
     instance: Instance | Clustering, algorithm: runs.Algorithm[Any], engine: Engine
 ) -> tuple[runs.Run, Used]:
-    def fast(scaled: "Scaled") -> runs.Run:
-        assert isinstance(instance, Instance)
-        if isinstance(algorithm, FractionalGC):
-            from trsp.engine.fast import fractional
+    rule, is_fractional = rule_of(algorithm), type(algorithm) is FractionalGC
 
-            return fractional.run(scaled, instance)
-        if not isinstance(algorithm, GC | ECA | Hybrid):
-            raise NotApplicableError("it has no algorithm for a line")
-        if not isinstance(algorithm, GC) and algorithm.loops != "recheck":
-            raise NotApplicableError("it has only the loop order recheck")
+    def fast(scaled: "Scaled") -> runs.Run:
+        from trsp.engine.fast import fractional
         from trsp.engine.fast.runs import run
 
-        return run(scaled, instance, algorithm)
+        assert isinstance(instance, Instance)
+        if is_fractional:
+            return fractional.run(scaled, instance)
+        if rule is None:
+            raise NotApplicableError("it runs only rules: no algorithm for a line, and no subclass")
+        if rule.loops != "recheck":
+            raise NotApplicableError("it has only the loop order recheck")
+        return run(scaled, instance, rule)
 
     rounds, work = min(instance.k, len(instance.stops)), 0
-    if isinstance(instance, Instance) and isinstance(algorithm, GC | FractionalGC | ECA | Hybrid):
+    if isinstance(instance, Instance) and (rule or is_fractional):
         work = 8 * rounds * len(instance.stops) * len(instance.trips)
-        work += _pair_rounds(instance, rounds // 2 + 1) * isinstance(algorithm, ECA | Hybrid)
+        work += _pair_rounds(instance, rounds // 2 + 1) if rule and rule.pair else 0
     return on_engine(instance, engine, work, fast, lambda: runs.run(algorithm, instance))
 
 

@@ -1,4 +1,4 @@
-"""Certificate files, in the format `trsp-certificate/1`. Reading one replays nothing."""
+"""Certificate files, in the formats `trsp-certificate/1` and `/2`. Reading one replays nothing."""
 
 import json
 import os
@@ -18,11 +18,11 @@ from reference.moves import (
 from reference.number_text import format_number
 from reference.runs import Algorithm, Run
 from trsp.files import instances, schema
+from trsp.files.algorithms import algorithm_document, read_algorithm, version_for
 from trsp.files.atomic import write_text
 from trsp.files.documents import (
     MOVES,
     Document,
-    algorithm_document,
     approx,
     trace_document,
     verdict_document,
@@ -31,7 +31,7 @@ from trsp.files.json_text import read_json
 from trsp.files.messages import located
 from trsp.files.text import FilePath
 from trsp.files.validation import describe, require_format, validate
-from trsp.values.algorithms import MinCost, from_name, resolve
+from trsp.values.algorithms import BLACK_BOX, MinCost, name_of
 from trsp.values.savings import savings
 
 _APPROX_TOLERANCE = Fraction(1, 1000)
@@ -53,7 +53,10 @@ def from_document(document: object) -> Certificate:
 
 
 def save_certificate(certificate: Certificate, path: FilePath) -> None:
-    """Write a file that loads as an equal certificate, or raise `InputError` and write none."""
+    """Write a file that loads as an equal certificate, or raise `InputError` and write none.
+
+    Of a function or a subclass, the file keeps only a name and the stops.
+    """
     if not isinstance(certificate, Certificate):
         raise InputError(f"expected a certificate, not {type(certificate).__name__}")
     with located(f"{os.fspath(path)}: not written, as it could not be loaded again"):
@@ -71,13 +74,13 @@ def to_document(certificate: Certificate) -> Document:
 
     def run(outcome: Outcome) -> Document:
         document: Document = {"stops": list(outcome.run.stops)}
-        if outcome.algorithm is not None and not isinstance(outcome.algorithm, Function):
+        if outcome.algorithm is not None and name_of(outcome.algorithm) != BLACK_BOX:
             document["default_tie_break"] = outcome.default
             document["trace"] = trace_document(outcome.run.trace)
         return document | {"verdict": verdict(outcome)}
 
     return {
-        "format": schema.CERTIFICATE_FORMAT,
+        "format": version_for(schema.CERTIFICATE_FORMATS, *target.algorithms),
         "result": "found",
         "claim": claim_document(target),
         "instance": instances.to_document(instance),
@@ -88,19 +91,13 @@ def to_document(certificate: Certificate) -> Document:
 
 
 def claim_document(target: Target) -> Document:
-    with_alpha = target.property == "core" or target.alpha != 2
+    with_alpha = target.notion.has_alpha or target.alpha != 2
     return {
-        "algorithms": [_algorithm_document(algorithm) for algorithm in target.algorithms],
+        "algorithms": list(map(algorithm_document, target.algorithms)),
         "property": target.property,
         "ratio": format_number(target.ratio),
         **({"alpha": format_number(target.alpha)} if with_alpha else {}),
     }
-
-
-def _algorithm_document(algorithm: Any) -> Document:
-    if isinstance(algorithm, Function):
-        return {"algorithm": "function", "name": algorithm.name}
-    return algorithm_document(resolve(algorithm))
 
 
 def read_document(document: object) -> tuple[Certificate, list[str]]:
@@ -115,10 +112,10 @@ def read_document(document: object) -> tuple[Certificate, list[str]]:
     if "format" not in document:
         raise InputError(
             "the key 'format' is missing: "
-            f'a certificate has "format": "{schema.CERTIFICATE_FORMAT}"'
+            f'a certificate has "format": "{schema.CERTIFICATE_FORMATS[0]}"'
         )
-    require_format(document["format"], schema.CERTIFICATE_FORMAT)
-    file = validate(schema.CertificateFile, document)
+    require_format(document["format"], *schema.CERTIFICATE_FORMATS)
+    file = validate(schema.CertificateFile2, document)
     with located("instance"):
         instance = instances.from_document(file.instance)
     with located("claim"):
@@ -134,16 +131,12 @@ def read_document(document: object) -> tuple[Certificate, list[str]]:
     return certificate, list(_contradictions(file, certificate))
 
 
-def _algorithm(entry: schema.AlgorithmEntry) -> Algorithm[Any]:
-    if entry.algorithm == "function":
+def _algorithm(entry: schema.AlgorithmEntry2) -> Algorithm[Any]:
+    if entry.algorithm == BLACK_BOX:
         if not entry.name or entry.model_fields_set != {"algorithm", "name"}:
             raise InputError("a function has a 'name', and no options")
         return Function(None, entry.name)
-    algorithm = from_name(
-        entry.algorithm, lam=entry.lam, pair_rule=entry.pair_rule, loops=entry.loops, ell=entry.ell
-    )
-    if entry.name is not None:
-        raise InputError(f"only a function has a 'name', and {entry.algorithm} is none")
+    algorithm = read_algorithm(entry)
     if isinstance(algorithm, MinCost):
         raise InputError("min-cost makes no moves, so a certificate can hold it only as a function")
     return algorithm
@@ -166,7 +159,7 @@ def _move(entry: schema.MoveEntry, place: str) -> Move:
 def _verdict(entry: schema.VerdictEntry, target: Target) -> Verdict:
     if entry.witness is None:
         return Verdict(entry.ratio, None)
-    members = entry.witness.endpoints if target.property == "pf" else entry.witness.trips
+    members = entry.witness.endpoints if target.notion.by_endpoints else entry.witness.trips
     return Verdict(entry.ratio, Witness(tuple(entry.witness.stops), tuple(members or ())))
 
 
@@ -188,6 +181,7 @@ def _wrong_details(
     certificate: Certificate, stops: list[str], entry: schema.VerdictEntry
 ) -> Iterator[str]:
     instance, audit = certificate.instance, certificate.target.property
+    by_endpoints = certificate.target.notion.by_endpoints
     if entry.approx is not None and entry.ratio >= 1:
         decimal = approx(entry.ratio)
         if decimal is None or abs(entry.approx / Fraction(decimal) - 1) > _APPROX_TOLERANCE:
@@ -195,11 +189,11 @@ def _wrong_details(
     stated, witness = entry.witness, _verdict(entry, certificate.target).witness
     if stated is None or witness is None:
         return
-    if (stated.endpoints is not None) != (audit == "pf"):
+    if (stated.endpoints is not None) != by_endpoints:
         yield "witness: it lists endpoints if the property is pf, and only then"
-    elif audit == "pf" and stated.trips != sorted({end // 2 for end in witness.members}):
+    elif by_endpoints and stated.trips != sorted({end // 2 for end in witness.members}):
         yield "witness.trips: they are not the trips of its endpoints"
-    size = len(instance.datapoints if audit == "pf" else instance.trips)
+    size = len(instance.datapoints if by_endpoints else instance.trips)
     if not {*stops, *witness.stops} <= set(instance.stops):
         yield "witness: it or its placement names a stop that is no candidate"
     elif not all(0 <= member < size for member in witness.members):

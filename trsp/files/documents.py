@@ -4,7 +4,7 @@ from math import isfinite
 from typing import TypeAlias
 
 from proofs_check.ledger.guarantees import Guarantee
-from reference.audits import Audit, Verdict, Witness
+from reference.audits import NOTIONS, Audit, Verdict, Witness
 from reference.closest_call import ClosestCall
 from reference.errors import TooLargeError
 from reference.instance import Instance
@@ -19,8 +19,9 @@ from reference.moves import (
 )
 from reference.number_text import format_decimal, format_number
 from reference.numbers import Number
-from trsp.files.schema import SOLUTION_FORMAT
-from trsp.values.algorithms import Algorithm, name_of, options_of
+from trsp.files.algorithms import algorithm_document, version_for
+from trsp.files.schema import SOLUTION_FORMATS
+from trsp.values.algorithms import Algorithm
 from trsp.values.errors import UndecidedError
 from trsp.values.savings import Saving, savings
 from trsp.values.solution import Solution
@@ -43,13 +44,9 @@ def approx(ratio: Number) -> float | None:
     return value if isfinite(value) else None
 
 
-def algorithm_document(algorithm: Algorithm) -> Document:
-    return {"algorithm": name_of(algorithm), **options_of(algorithm)}
-
-
 def solution_document(instance: Instance, algorithm: Algorithm, solution: Solution) -> Document:
     return {
-        "format": SOLUTION_FORMAT,
+        "format": version_for(SOLUTION_FORMATS, algorithm),
         **algorithm_document(algorithm),
         "k": instance.k,
         "stops": list(solution.stops),
@@ -71,7 +68,7 @@ def _optimality(solution: Solution) -> Document:
 def guarantee_document(bound: Guarantee) -> Document:
     return {
         "audit": bound.audit,
-        **({"alpha": "2"} if bound.audit == "core" else {}),
+        **({"alpha": "2"} if NOTIONS[bound.audit].has_alpha else {}),
         **({} if bound.ride_share is None else {"ride_share": format_number(bound.ride_share)}),
         "ratio": format_number(bound.ratio),
         "approx": approx(bound.ratio),
@@ -112,7 +109,7 @@ def _witness(
     return {
         "stops": list(witness.stops),
         "trips": sorted({member.trip for member in members}),
-        **({"endpoints": list(witness.members)} if audit == "pf" else {}),
+        **({"endpoints": list(witness.members)} if NOTIONS[audit].by_endpoints else {}),
         "savings": [_saving(member) for member in members],
     }
 

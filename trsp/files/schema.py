@@ -1,4 +1,4 @@
-"""The schemas of instance, solution and certificate files, and their limits.
+"""The schemas of instance, rule, solution and certificate files, and their limits.
 
 `python -m trsp.files.schema FOLDER` writes them there as JSON Schema.
 """
@@ -37,8 +37,9 @@ from trsp.files.validation import describe
 
 INSTANCE_FORMAT = "trsp-instance/1"
 INSTANCE_FORMAT_2 = "trsp-instance/2"
-SOLUTION_FORMAT = "trsp-solution/1"
-CERTIFICATE_FORMAT = "trsp-certificate/1"
+RULE_FORMAT = "trsp-rule/1"
+SOLUTION_FORMATS = "trsp-solution/1", "trsp-solution/2"
+CERTIFICATE_FORMATS = "trsp-certificate/1", "trsp-certificate/2"
 
 MAX_STOPS = 1_000_000
 MAX_TRIPS = 2_000_000
@@ -261,6 +262,25 @@ class SolutionFile(BaseModel):
     stops: Stops
 
 
+class SolutionFile2(SolutionFile):
+    """As version 1. The stops come from a user's rule, which is under the key rule."""
+
+    format: Literal["trsp-solution/1", "trsp-solution/2"] = "trsp-solution/1"  # type: ignore[assignment]
+
+
+class RuleEntry(Strict):
+    """A rule's prices, and the rationals that they name."""
+
+    format: Literal["trsp-rule/1"] = "trsp-rule/1"
+    name: str | None = None
+    trip_leaves: str | None = None
+    withdraws: bool = False
+    end_leaves: str | None = None
+    pair: str | None = None
+    stop: str | None = None
+    parameters: dict[Name, Coordinate] = Field(default_factory=dict, max_length=100)
+
+
 class AlgorithmEntry(Strict):
     """An algorithm with its options, or "function" with the name of a user's own."""
 
@@ -272,6 +292,12 @@ class AlgorithmEntry(Strict):
     name: Name | None = None
 
 
+class AlgorithmEntry2(AlgorithmEntry):
+    """As in version 1, or "rule" with a user's rule."""
+
+    rule: RuleEntry | None = None
+
+
 class ClaimEntry(Strict):
     """That one of the algorithms, or some placement if there are none, is within the ratio."""
 
@@ -279,6 +305,10 @@ class ClaimEntry(Strict):
     property: Audit
     ratio: Exact
     alpha: Positive = Field(default_factory=lambda: Fraction(2))
+
+
+class ClaimEntry2(ClaimEntry):
+    algorithms: list[AlgorithmEntry2]  # type: ignore[assignment]
 
 
 class SavingEntry(Strict):
@@ -344,19 +374,34 @@ class CertificateFile(Strict):
     search: dict[str, object] | None = None
 
 
+class CertificateFile2(CertificateFile):
+    """As version 1, and the claim may be about a user's rule."""
+
+    format: Literal["trsp-certificate/1", "trsp-certificate/2"]  # type: ignore[assignment]
+    claim: ClaimEntry2
+
+
 def json_schemas() -> dict[str, dict[str, Any]]:
     """The JSON Schema of each kind of file, under its file name."""
-    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
     instance = _instance_schema(InstanceFile2, TRANSIT_FORMS_2)
-    certificate = CertificateFile.model_json_schema()
+    schemas = {
+        "certificate-1": _certificate_schema(CertificateFile, instance),
+        "certificate-2": _certificate_schema(CertificateFile2, instance),
+        "instance-1": _instance_schema(InstanceFile, TRANSIT_FORMS),
+        "instance-2": instance,
+        "rule-1": RuleEntry.model_json_schema(),
+        "solution-1": SolutionFile.model_json_schema(),
+        "solution-2": SolutionFile2.model_json_schema(),
+    }
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return {f"{name}.schema.json": dialect | schema for name, schema in schemas.items()}
+
+
+def _certificate_schema(version: type[CertificateFile], instance: dict[str, Any]) -> dict[str, Any]:
+    certificate = version.model_json_schema()
     certificate["$defs"] |= instance["$defs"]
     certificate["properties"]["instance"] = {k: v for k, v in instance.items() if k != "$defs"}
-    return {
-        "certificate-1.schema.json": dialect | certificate,
-        "instance-1.schema.json": dialect | _instance_schema(InstanceFile, TRANSIT_FORMS),
-        "instance-2.schema.json": dialect | instance,
-        "solution-1.schema.json": dialect | SolutionFile.model_json_schema(),
-    }
+    return certificate
 
 
 def _instance_schema(version: type[InstanceFile], rides: dict[str, type[Form]]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 
 from proofs_check.ledger.guarantees import core_from_pf
 from reference import audits, runs
-from reference.audits import Audit
+from reference.audits import NOTIONS, Audit
 from reference.cost import cost_work
 from reference.errors import InputError, TooLargeError
 from reference.instance import Instance, require_placement
@@ -221,7 +221,7 @@ def _dead_end(
 def _grounds(audit: Audit, found: audits.Verdict) -> str:
     if found.witness is None:
         return "No group that is large enough gains from any deviation."
-    who = "Endpoints" if audit == "pf" else "Trips"
+    who = f"{NOTIONS[audit].member.capitalize()}s"
     return (
         f"{who} {_shown(found.witness.members)} each gain at least {format_number(found.ratio)} "
         f"from {_shown(found.witness.stops)}, and no group that is large enough gains more."
@@ -308,7 +308,7 @@ def judge_audit(
         return replace(failure, confirmed="witness")
     if not confirm:
         return replace(failure, confirmed=None)
-    most = {"jr": 2, "pf": 1, "core": int(instance.k / alpha)}[audit]
+    most = NOTIONS[audit].size or int(instance.k / alpha)
     work = sum(comb(len(instance.stops), x) * cost_work(instance, x) for x in range(most + 1))
     if work > MAX_REFERENCE_WORK:
         raise _unconfirmed(f"It gives the ratio {allowed}, and not {got}")
@@ -325,7 +325,7 @@ def _witness_flaw(
     close: Callable[[Number], bool],
 ) -> str | None:
     deviation, members = set(witness.stops), set(witness.members)
-    most = {"jr": 2, "pf": 1, "core": len(instance.stops)}[audit]
+    most = NOTIONS[audit].size or len(instance.stops)
     if not deviation <= set(instance.stops) or not 0 < len(deviation) <= most:
         return f"The witness must name from 1 to {most} candidate stops."
     weights = audits.weights(audit, instance)

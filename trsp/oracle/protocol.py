@@ -12,12 +12,13 @@ from proofs_check.ledger.guarantees import guarantees
 from reference.algorithms.gc import GC
 from reference.algorithms.line import Dictator, LineSweep
 from reference.algorithms.readings import READINGS
-from reference.audits import Audit, Witness
+from reference.audits import NOTIONS, Audit, Witness
 from reference.errors import InputError
 from reference.instance import Instance
 from reference.number_text import number
 from reference.numbers import ZERO
 from trsp.engine import tasks
+from trsp.files.algorithms import algorithm_document
 from trsp.files.instances import to_document
 from trsp.files.validation import describe
 from trsp.oracle import judging
@@ -25,7 +26,7 @@ from trsp.oracle.cases.catalogue import Case
 from trsp.oracle.cases.matrices import is_large
 from trsp.oracle.judging import Failure
 from trsp.oracle.runs_at_size import Stepwise
-from trsp.values.algorithms import Algorithm, MinCost, from_name, name_of, options_of
+from trsp.values.algorithms import Algorithm, MinCost, configured, name_of, options_of
 
 Mode: TypeAlias = Literal["valid", "strict", "guarantees"]
 
@@ -68,12 +69,12 @@ class AlgorithmTask:
     mode: Mode = "valid"
 
     def __post_init__(self) -> None:
-        _stepwise(self.algorithm)
+        stepwise(self.algorithm)
         if self.mode not in get_args(Mode):
             raise InputError(f"the mode must be valid, strict or guarantees, not {self.mode!r}")
 
     def header(self) -> dict[str, object]:
-        return {"algorithm": name_of(self.algorithm), **options_of(self.algorithm)}
+        return algorithm_document(self.algorithm)
 
     def questions(self, case: Case) -> Iterator[Question]:
         yield Question(case.id, case.reason, case.instance)
@@ -86,10 +87,9 @@ class AlgorithmTask:
         own = options_of(self.algorithm)
         if "pair_rule" not in own or self.mode == "guarantees":
             return {}
-        name, lam = name_of(self.algorithm), own.get("lambda")
         return {
-            f"--pair-rule {x.pair_rule} --loops {x.loops}": _stepwise(
-                from_name(name, lam=lam, pair_rule=x.pair_rule, loops=x.loops)
+            f"--pair-rule {x.pair_rule} --loops {x.loops}": stepwise(
+                configured(self.algorithm, **vars(x))
             )
             for x in READINGS
             if (x.pair_rule, x.loops) != (own["pair_rule"], own["loops"])
@@ -104,7 +104,7 @@ class AlgorithmTask:
         if self.mode == "guarantees":
             bounds = [(x.audit, x.ratio) for x in guarantees(self.algorithm, instance)]
             return judging.judge_guarantees(instance, stops, bounds)
-        algorithm, strict = _stepwise(self.algorithm), self.mode == "strict"
+        algorithm, strict = stepwise(self.algorithm), self.mode == "strict"
         return judging.judge_run(
             algorithm, instance, stops, strict=strict, readings=self.readings(), confirm=confirm
         )
@@ -119,13 +119,14 @@ class AuditTask:
     tolerance: Fraction = ZERO
 
     def __post_init__(self) -> None:
-        if self.audit not in get_args(Audit):
+        if self.audit not in NOTIONS:
             raise InputError(f"the audit must be jr, core or pf, not {self.audit!r}")
         if not 0 <= self.tolerance < 1:
             raise InputError(f"the tolerance must be at least 0 and below 1, not {self.tolerance}")
 
     def header(self) -> dict[str, object]:
-        return {"audit": self.audit, **({"alpha": str(self.alpha)} if self.audit == "core" else {})}
+        alpha = {"alpha": str(self.alpha)} if NOTIONS[self.audit].has_alpha else {}
+        return {"audit": self.audit, **alpha}
 
     def questions(self, case: Case) -> Iterator[Question]:
         """GC's placement, which is nearly fair, and an arbitrary one, which may be empty.
@@ -134,7 +135,7 @@ class AuditTask:
         stops that serve its last trip, and less its last candidate.
         """
         instance, rng = case.instance, Random(case.id)
-        if self.audit == "core" and len(instance.stops) > MAX_CORE_STOPS:
+        if NOTIONS[self.audit].size is None and len(instance.stops) > MAX_CORE_STOPS:
             return
         size = rng.randint(0, min(instance.k, len(instance.stops), 3))
         fair = tasks.run(instance, GC(), "auto" if is_large(instance) else "reference")[0].stops
@@ -174,9 +175,9 @@ class AuditTask:
         )
 
     def _witness(self, document: object) -> Witness | None:
-        stops, key = _names(document, "the witness"), "endpoints" if self.audit == "pf" else "trips"
+        stops, key = _names(document, "the witness"), f"{NOTIONS[self.audit].member}s"
         assert isinstance(document, dict)
-        if self.audit == "pf" and key not in document:
+        if NOTIONS[self.audit].by_endpoints and key not in document:
             return None
         members = _field(document, key, "the witness")
         if not isinstance(members, list) or any(type(x) is not int for x in members):
@@ -187,7 +188,7 @@ class AuditTask:
 Task: TypeAlias = AlgorithmTask | AuditTask
 
 
-def _stepwise(algorithm: Algorithm) -> Stepwise:
+def stepwise(algorithm: Algorithm) -> Stepwise:
     if isinstance(algorithm, Dictator | LineSweep):
         raise InputError(f"{name_of(algorithm)} needs coordinates, and the cases are matrices")
     if isinstance(algorithm, MinCost):

@@ -1,4 +1,4 @@
-"""Saved failures, in the format `trsp-replay/1`."""
+"""Saved failures, in the format `trsp-replay/1`, or `/2` for a user's rule."""
 
 import json
 import os
@@ -10,20 +10,20 @@ from reference.audits import Audit, require_alpha
 from reference.errors import InputError
 from reference.instance import require_placement
 from reference.number_text import rational
+from trsp.files.algorithms import read_algorithm, version_for
 from trsp.files.atomic import write_text
 from trsp.files.instances import from_document
 from trsp.files.json_text import read_json
 from trsp.files.messages import located
-from trsp.files.schema import Strict
+from trsp.files.schema import AlgorithmEntry2, Strict
 from trsp.files.text import FilePath
 from trsp.files.validation import describe, require_format, validate
 from trsp.oracle.cases.matrices import tabulated
 from trsp.oracle.protocol import AlgorithmTask, AuditTask, Mode, Question, Task, wire_instance
 from trsp.oracle.reports import settings
 from trsp.oracle.suite import Report
-from trsp.values.algorithms import from_name
 
-REPLAY_FORMAT = "trsp-replay/1"
+REPLAY_FORMATS = "trsp-replay/1", "trsp-replay/2"
 
 
 class _Case(Strict):
@@ -34,15 +34,11 @@ class _Case(Strict):
 
 
 class _File(Strict):
-    format: Literal["trsp-replay/1"]
+    format: Literal["trsp-replay/1", "trsp-replay/2"]
     cases: list[_Case] = Field(min_length=1)
 
 
-class _AlgorithmFile(_File):
-    algorithm: str
-    lam: Any = Field(None, alias="lambda")
-    pair_rule: str | None = None
-    loops: str | None = None
+class _AlgorithmFile(_File, AlgorithmEntry2):
     mode: Mode
 
 
@@ -64,7 +60,8 @@ def save_replay(report: Report, path: FilePath) -> None:
         }
         for question in (failed.question for failed in report.failures)
     ]
-    document = {"format": REPLAY_FORMAT, **settings(report.task), "cases": cases}
+    version = version_for(REPLAY_FORMATS, getattr(report.task, "algorithm", None))
+    document = {"format": version, **settings(report.task), "cases": cases}
     write_text(path, json.dumps(document, indent=2) + "\n")
 
 
@@ -74,7 +71,7 @@ def load_replay(path: FilePath) -> tuple[Task, list[Question]]:
     with located(os.fspath(path)):
         if not isinstance(document, dict):
             raise InputError(f"a replay must be a JSON object, not {describe(document)}")
-        require_format(document.get("format"), REPLAY_FORMAT)
+        require_format(document.get("format"), *REPLAY_FORMATS)
         task, cases = _task(document)
         questions = []
         for i, case in enumerate(cases):
@@ -92,8 +89,7 @@ def _task(document: dict[str, object]) -> tuple[Task, list[_Case]]:
             task = AuditTask(audit.audit, alpha, rational(audit.tolerance, "the tolerance"))
         return task, audit.cases
     file = validate(_AlgorithmFile, document)
-    algorithm = from_name(file.algorithm, lam=file.lam, pair_rule=file.pair_rule, loops=file.loops)
-    return AlgorithmTask(algorithm, file.mode), file.cases
+    return AlgorithmTask(read_algorithm(file), file.mode), file.cases
 
 
 def _question(task: Task, case: _Case) -> Question:

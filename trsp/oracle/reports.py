@@ -10,6 +10,9 @@ from trsp.oracle.cases.matrices import is_large
 from trsp.oracle.judging import abridged
 from trsp.oracle.protocol import AlgorithmTask, AuditTask, Task
 from trsp.oracle.suite import Failed, Report
+from trsp.render.captions import algorithm_name
+from trsp.render.wording import plain
+from trsp.values.algorithms import NAMES
 
 _SHOWN = 3
 _CONFIRMED = {"reference": "on the reference", "witness": "by a witness, replayed on the reference"}
@@ -25,6 +28,8 @@ def settings(task: Task) -> dict[str, object]:
 
 def _title(task: Task) -> str:
     (_, name), *options = settings(task).items()
+    if isinstance(task, AlgorithmTask) and name not in NAMES:
+        return f"{plain(algorithm_name(task.algorithm))}, mode {task.mode}"
     return f"{name} ({', '.join(f'{key} {value}' for key, value in options)})"
 
 

@@ -11,18 +11,20 @@ from reference.algorithms.eca import ECA
 from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
-from reference.algorithms.repaired_hybrid import SLACK, RepairedHybrid, early_reach
+from reference.algorithms.known import rule_of
+from reference.algorithms.rules import Rule
 from reference.cost import cost, cost_work, nearest
 from reference.errors import TooLargeError
 from reference.instance import Instance
-from reference.moves import PairOpens, State, Step, StopOpens, apply
-from reference.numbers import ONE
+from reference.moves import PairOpens, State, Step, StopOpens, apply, stops_of
+from reference.prices import radius
 from trsp.engine.choice import scaled_for
+from trsp.engine.fast.limits import NotApplicableError
 
 if TYPE_CHECKING:
     from trsp.engine.fast.ties import Stops, Ties
 
-Stepwise: TypeAlias = GC | FractionalGC | ECA | Hybrid
+Stepwise: TypeAlias = GC | FractionalGC | ECA | Hybrid | Rule
 Following: TypeAlias = Literal["default", "listed", "earliest", "all"]
 """Which ties to follow: the reference's first, or among those within the answer, all that it
 lists next, the reference's first, or all."""
@@ -38,13 +40,14 @@ def is_within_reach(algorithm: Stepwise, instance: Instance) -> bool:
     """Whether a run takes the reference no more than seconds."""
     stops, most = len(instance.stops), min(instance.k, len(instance.stops))
     work = 4 * most * stops * len(instance.trips)
-    if isinstance(algorithm, ECA | Hybrid):
+    if not (rule := _prices(algorithm)) or rule.uses("cost"):
         work += sum(comb(stops + 1, 2) * cost_work(instance, y + 2) for y in range(0, most, 2))
     return work <= MAX_REFERENCE_WORK
 
 
-def _is_joint(algorithm: Stepwise) -> bool:
-    return isinstance(algorithm, ECA | Hybrid) and algorithm.pair_rule == "joint"
+def _prices(algorithm: Stepwise) -> Rule | None:
+    """The rule by whose prices it opens stops, unless it is a black box."""
+    return GC().rule if type(algorithm) is FractionalGC else rule_of(algorithm)
 
 
 @dataclass(frozen=True)
@@ -63,10 +66,14 @@ class FastRuns:
     def __init__(self, algorithm: Stepwise, instance: Instance, answer: Sequence[str]) -> None:
         from trsp.engine.fast.ties import ties
 
+        if not (rule := _prices(algorithm)):
+            raise NotApplicableError("the fast engine cannot run a subclass")
         self._instance, self._scaled = instance, scaled_for(instance)
         self._place = {stop: i for i, stop in enumerate(self._scaled.numbers_of(answer))}
-        self._ties = cache(partial(ties, self._scaled, instance, algorithm))
-        self._joint = _is_joint(algorithm)
+        self._ties = cache(
+            partial(ties, self._scaled, instance, rule_of(algorithm) or FractionalGC())
+        )
+        self._joint = rule.pair_rule == "joint"
         self._rivals, self._moves = set[int](), Counter[Following]()
         self.following = cache(lambda way: _Steps(cache(partial(self._steps, way))))
 
@@ -114,22 +121,24 @@ class FastRuns:
 def is_paid_for(algorithm: Stepwise, instance: Instance, state: State, step: Step) -> bool:
     """Whether, on the reference's costs, the step ends with an opening that a quota can afford."""
     *retired, move = step.moves
-    state, lam = reduce(apply, retired, state), getattr(algorithm, "lam", ONE)
-    if isinstance(move, PairOpens):
-        usable = step.state.opened if _is_joint(algorithm) else move.stops
+    state, rule, opened = reduce(apply, retired, state), _prices(algorithm), step.state.opened
+    if rule and isinstance(move, PairOpens):
+        usable, price = opened if rule.pair_rule == "joint" else move.stops, rule.prices["pair"]
         payers = [instance.trips[i] for i in move.trips if state.trip_is_active(i)]
-        afford = (x.riders for x in payers if cost(instance, x, usable) <= move.radius)
-        return sum(afford) >= instance.quota
-    if not isinstance(move, StopOpens):
+        afford = (x for x in payers if radius(price, cost=cost(instance, x, usable)) <= move.radius)
+        return sum(x.riders for x in afford) >= instance.quota
+    if not (rule and isinstance(move, StopOpens)):
         return False
+    ways = [(rule.prices["stop"], stops_of(move), opened)]
+    if rule.loops == "printed" and rule.end_leaves:
+        ways.append((rule.prices["end_leaves"], state.opened, state.opened))
 
-    def reaches(end: int) -> bool:
-        place, opened = instance.datapoints[end].place, step.state.opened
-        usable = opened if isinstance(algorithm, Hybrid) else [move.stop]
-        return nearest(instance, place, usable) <= lam * move.radius or (
-            isinstance(algorithm, RepairedHybrid)
-            and instance.walk(place, move.stop) <= early_reach(lam) * move.radius
-            and cost(instance, instance.trips[end // 2], opened) <= SLACK * move.radius
+    def pays(end: int) -> bool:
+        place, trip = instance.datapoints[end].place, instance.trips[end // 2]
+        return any(
+            radius(price, nearest(instance, place, near), cost(instance, trip, usable))
+            <= move.radius
+            for price, near, usable in ways
         )
 
-    return sum(state.active[end] for end, _ in move.payments if reaches(end)) >= instance.quota
+    return sum(state.active[end] for end, _ in move.payments if pays(end)) >= instance.quota

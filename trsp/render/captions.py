@@ -5,34 +5,50 @@ from itertools import combinations, permutations
 from typing import Any
 
 from counterexamples.certificates.certificate import Certificate
-from counterexamples.certificates.function import Function
+from counterexamples.certificates.function import Function, name_of_black_box
 from counterexamples.certificates.target import Target
 from counterexamples.shrinking.shapes import Edge, essential
+from reference.algorithms.readings import Reading
+from reference.algorithms.rules import Rule
+from reference.audits import NOTIONS, Audit
 from reference.instance import Instance
 from reference.metrics import Graph, Metric, Points
-from reference.number_text import format_number
-from reference.numbers import INF
-from trsp.values.algorithms import from_name, name_of, options_of, resolve
+from reference.numbers import INF, Number
+from trsp.render.wording import brief
+from trsp.values.algorithms import BLACK_BOX, OWN_RULE, name_of, options_of
 
 
 def algorithm_name(algorithm: Any) -> str:
-    """The name, with λ, ℓ and any option that is not the default."""
-    if isinstance(algorithm, Function):
-        return f"the function {algorithm.name}"
-    name = name_of(resolve(algorithm))
-    usual, symbols = options_of(from_name(name)), {"lambda": "λ =", "ell": "ℓ ="}
+    """The name, with λ, ℓ, a rule's prices, and any option that is not the default."""
+    if (name := name_of(algorithm)) == BLACK_BOX:
+        kind = "function" if isinstance(algorithm, Function) else "subclass"
+        return f"the {kind} {name_of_black_box(algorithm)}"
+    usual, symbols = vars(Reading()), {"lambda": "λ =", "ell": "ℓ ="}
     details = [
         f"{symbols.get(key, key.replace('_', ' '))} {value}"
         for key, value in options_of(algorithm).items()
-        if key in symbols or value != usual[key]
+        if value != usual.get(key)
     ]
+    if name == OWN_RULE:
+        name, details = f"the rule {algorithm.name or ''}".strip(), [rule_text(algorithm), *details]
     return f"{name} ({', '.join(details)})" if details else name
 
 
-def ratio_name(target: Target) -> str:
-    if target.property == "core":
-        return f"core ratio (α = {format_number(target.alpha)})"
-    return f"{target.property.upper()} ratio"
+def rule_text(rule: Rule) -> str:
+    """Its prices and parameters, on one line."""
+    parts = [f"{key} = {' '.join(getattr(rule, key).split())}" for key in rule.prices]
+    parts += ["withdraws"] if rule.withdraws else []
+    return "; ".join([*parts, *(f"{name} = {x}" for name, x in dict(rule.parameters).items())])
+
+
+def ratio_name(audit: Audit, alpha: Number = Fraction(2)) -> str:
+    notion = NOTIONS[audit]
+    return f"{notion.title} ratio" + (f" (α = {brief(alpha)})" if notion.has_alpha else "")
+
+
+def ratio_heading(audit: Audit, alpha: Number = Fraction(2)) -> str:
+    name = ratio_name(audit, alpha)
+    return name[0].upper() + name[1:]
 
 
 def subject(target: Target) -> str:

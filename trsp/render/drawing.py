@@ -96,8 +96,9 @@ def _point(certificate: Certificate, name: str, label: str, z: complex) -> list[
 
 def _headline(certificate: Certificate) -> str:
     target = certificate.target
+    name = ratio_name(target.property, target.alpha)
     return (
-        f"With k = {certificate.instance.k}, {subject(target)} has a {ratio_name(target)} of "
+        f"With k = {certificate.instance.k}, {subject(target)} has a {name} of "
         f"{format_number(certificate.ratio)}{tie_break_note(certificate)}, "
         f"above the claimed {format_number(target.ratio)}."
     )

@@ -5,16 +5,17 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeAlias
 
 from counterexamples.certificates.certificate import Certificate
-from counterexamples.certificates.function import Function
+from counterexamples.certificates.function import name_of_black_box
+from reference.algorithms.readings import Reading
 from reference.cost import cost
 from reference.errors import InputError
 from reference.instance import Instance, places
 from reference.metrics import Scale
 from reference.number_text import format_number
 from reference.numbers import INF, Number
-from trsp.render.captions import line_of, tie_break_note
+from trsp.render.captions import algorithm_name, line_of, tie_break_note
 from trsp.render.symbols import endpoint_symbol, symbols
-from trsp.values.algorithms import from_name, name_of, options_of, resolve
+from trsp.values.algorithms import BLACK_BOX, name_of, options_of
 
 _Namer: TypeAlias = Callable[[str], str]
 
@@ -74,10 +75,10 @@ def _headline(certificate: Certificate) -> str:
     target, ratio = certificate.target, _formula(certificate.target.ratio)
     *others, last = [*map(_algorithm, target.algorithms)] or ["every solution"]
     who = f"{', '.join(others)} and {last} each violate" if others else f"{last} violates"
-    if target.property == "core":
+    if target.notion.has_alpha:
         what = f"the $({_formula(target.alpha)}, {ratio})$-core"
     else:
-        what = f"${ratio if ratio.isdigit() else f'({ratio})'}$-{target.property.upper()}"
+        what = f"${ratio if ratio.isdigit() else f'({ratio})'}$-{target.notion.title}"
     return (
         f"An instance with $k = {certificate.instance.k}$ in which {who} {what}"
         f"{tie_break_note(certificate)}. Each member of $S$ gains a factor of at least "
@@ -86,14 +87,14 @@ def _headline(certificate: Certificate) -> str:
 
 
 def _factor(certificate: Certificate) -> str:
-    return r"$\rho$" if certificate.target.property == "pf" else r"$\beta$"
+    return r"$\rho$" if certificate.target.notion.by_endpoints else r"$\beta$"
 
 
 def _algorithm(algorithm: Any) -> str:
-    if isinstance(algorithm, Function):
-        return rf"\texttt{{{_text(algorithm.name)}}}"
-    name, options = name_of(resolve(algorithm)), options_of(algorithm)
-    usual, given = options_of(from_name(name)), {"lambda": "", "ell": ""}
+    if (name := name_of(algorithm)) not in _ALGORITHMS:
+        own = name_of_black_box(algorithm) if name == BLACK_BOX else algorithm_name(algorithm)
+        return rf"\texttt{{{_text(own)}}}"
+    options, usual, given = options_of(algorithm), vars(Reading()), {"lambda": "", "ell": ""}
     for key in given.keys() & options.keys():
         text = _mathematics(str(options.pop(key)))
         given[key] = f"${text if text.isdigit() else f'({text})'}$"
@@ -156,7 +157,7 @@ def _agents(certificate: Certificate, name: _Namer) -> str:
     weighted = any(trip.riders != 1 for trip in instance.trips)
     head = ["agent $i$", "$a_i$", "$b_i$", *["weight"] * weighted, "$d(a_i, b_i)$"]
     compared: list[Sequence[str]] = []
-    if witness is not None and certificate.target.property != "pf":
+    if witness is not None and not certificate.target.notion.by_endpoints:
         compared = [certificate.stops, witness.stops]
         named = [rf"$c_i(\mbox{{{_set(map(name, y))}}})$" for y in compared]
         head += ["$c_i(Y)$", "$c_i(T)$"] if len(certificate.outcomes) == 1 else named
@@ -168,7 +169,7 @@ def _agents(certificate: Certificate, name: _Namer) -> str:
 
 
 def _outcomes(certificate: Certificate, name: _Namer) -> str:
-    by_endpoints, rows = certificate.target.property == "pf", []
+    by_endpoints, rows = certificate.target.notion.by_endpoints, []
     for outcome in certificate.outcomes:
         row = [] if outcome.algorithm is None else [_algorithm(outcome.algorithm)]
         row += [_set(map(name, outcome.run.stops)), _number(outcome.verdict.ratio)]

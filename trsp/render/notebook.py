@@ -11,6 +11,7 @@ from reference.numbers import INF, Number
 from trsp.api.check import check
 from trsp.api.search import SearchResult
 from trsp.planning.result import Plan
+from trsp.render.captions import ratio_heading
 from trsp.render.wording import exact, listed
 from trsp.values.solution import Solution
 
@@ -69,7 +70,7 @@ def _solution(solution: Solution) -> _Rows:
     if solution.lower_bound is not None:
         yield "No placement costs less than", _number(solution.lower_bound)
     for bound in solution.guarantees:
-        name = "Core ratio (α = 2)" if bound.audit == "core" else f"{bound.audit.upper()} ratio"
+        name = ratio_heading(bound.audit)
         yield "Guarantee", f"{name} at most {_number(bound.ratio)} (claim {bound.claim})"
 
 

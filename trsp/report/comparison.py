@@ -18,7 +18,7 @@ from trsp.engine.choice import Engine
 from trsp.engine.limit import LateError, Limit
 from trsp.render.captions import algorithm_name
 from trsp.report.routes import routes
-from trsp.values.algorithms import Algorithm
+from trsp.values.algorithms import NAMES, Algorithm, name_of
 from trsp.values.errors import UndecidedError
 from trsp.values.solution import Solution
 
@@ -84,10 +84,10 @@ def compared(
     def solved(algorithm: Algorithm) -> Placement:
         seconds = limit.for_search(among=count + 1)
         solution = solve(instance, algorithm, fill=fill, engine=engine, timeout=seconds)
-        name, gap, settings = algorithm_name(algorithm).partition(" ")
-        title = (
-            _NAMES.get(name, name.replace("-", " ").title()) + gap + settings.replace(" = ", "=")
-        )
+        title = algorithm_name(algorithm)
+        if (name := name_of(algorithm)) in NAMES:
+            settings = title.removeprefix(name).replace(" = ", "=")
+            title = _NAMES.get(name, name.replace("-", " ").title()) + settings
         return Placement((title,), (algorithm,), solution, fill)
 
     def given(name: str, stops: Sequence[str]) -> Placement:

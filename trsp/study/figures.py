@@ -82,7 +82,7 @@ def _panel(axes: Axes, cells: Mapping[Setting, Cell]) -> None:
             marker=MARKERS[number % 6],
             markersize=4,
             capsize=2,
-            label=name,
+            label=name.replace("$", r"\$"),
         )
     undecided = sum(cell.undecided for cell in cells.values())
     infinite = sum(cell.ratios.count(INF) for cell in cells.values())

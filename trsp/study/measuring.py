@@ -7,7 +7,8 @@ from fractions import Fraction
 from itertools import product
 from typing import TypeAlias
 
-from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.rules import Rule
+from reference.audits import NOTIONS
 from reference.errors import TooLargeError
 from reference.instance import Instance
 from reference.number_text import format_decimal, format_number
@@ -16,9 +17,11 @@ from trsp.api.audit import core, jr
 from trsp.api.cost import total_cost
 from trsp.api.solve import solve
 from trsp.engine import tasks
+from trsp.render.captions import rule_text
+from trsp.render.wording import plain
 from trsp.study.protocol import Part, Protocol
 from trsp.study.samples import scaled
-from trsp.values.algorithms import Algorithm, name_of
+from trsp.values.algorithms import OWN_RULE, Algorithm, name_of, options_of
 from trsp.values.errors import InputWarning, UndecidedError
 
 FORMAT = "trsp-study/1"
@@ -34,7 +37,7 @@ def measure(sample: Instance, part: Part, protocol: Protocol, number: int) -> li
 
 
 def _rows(sample: Instance, part: Part, protocol: Protocol, number: int) -> Iterator[Row]:
-    alphas = protocol.alphas if part.audit == "core" else (None,)
+    alphas = protocol.alphas if NOTIONS[part.audit].has_alpha else (None,)
     for scale in protocol.scales:
         rescaled = replace(sample, transit=scaled(sample.transit, scale))
         # The tables of an instance are kept while it lives, so let this one own them.
@@ -55,7 +58,7 @@ def _rows(sample: Instance, part: Part, protocol: Protocol, number: int) -> Iter
                     "round": str(number),
                     "scale": str(scale),
                     "k": str(k),
-                    "algorithm": _label(algorithm),
+                    "algorithm": label(algorithm),
                     "fill": fill,
                     "stops_used": str(len(stops)),
                     "total_cost": format_number(total_cost(instance, stops, engine="fast")),
@@ -67,8 +70,11 @@ def _rows(sample: Instance, part: Part, protocol: Protocol, number: int) -> Iter
                 }
 
 
-def _label(algorithm: Algorithm) -> str:
-    return name_of(algorithm) + (f" {algorithm.lam}" if isinstance(algorithm, Hybrid) else "")
+def label(algorithm: Algorithm) -> str:
+    """It starts with a word of ours, so a spreadsheet takes no rule's name for a formula."""
+    if isinstance(algorithm, Rule) and name_of(algorithm) == OWN_RULE:
+        return f"{OWN_RULE} {plain(algorithm.name or rule_text(algorithm))}"
+    return f"{name_of(algorithm)} {options_of(algorithm).get('lambda', '')}".strip()
 
 
 def _bounds(

@@ -12,7 +12,7 @@ from trsp.engine.fast.limits import NotApplicableError
 from trsp.engine.fast.scaled import scale
 from trsp.engine.progress import report
 from trsp.files.instances import to_document
-from trsp.study.measuring import FORMAT, Row, measure
+from trsp.study.measuring import FORMAT, Row, label, measure
 from trsp.study.protocol import Protocol
 from trsp.study.samples import Sampler
 from trsp.values.algorithms import MinCost
@@ -39,6 +39,9 @@ def run(instance: Instance, protocol: Protocol, runner: Runner) -> list[Row]:
         sampler.require(part.riders)
     if MinCost() in protocol.algorithms:
         raise InputError("a study takes no min-cost, whose stops may not be optimal in time")
+    labels = list(map(label, protocol.algorithms))
+    if twice := [x for x in labels if labels.count(x) > 1]:
+        raise InputError(f"two algorithms would both be listed as {twice[0]!r}: rename one")
     _require_fast_engine(sampler.sample(protocol.parts[0].riders, ""))
     rounds = {
         f"{part} round {number} of {settings}": (part, number)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -77,7 +78,7 @@ def summary_rows(cells: Mapping[Setting, Cell]) -> list[Row]:
 
 
 def csv_text(rows: Sequence[Row]) -> str:
-    """No cell comes from a user's text, so none can be taken for a formula."""
+    """No cell starts with a user's text, so none can be taken for a formula."""
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
     writer.writeheader()
@@ -91,6 +92,10 @@ def _entry(cell: Cell) -> str:
     return text + (f", without {cell.undecided} undecided" if cell.undecided else "")
 
 
+def _as_text(label: str) -> str:
+    return re.sub(r"[][\\`*_<>|&$~]", r"\\\g<0>", label)
+
+
 def table(cells: Mapping[Setting, Cell], part: str) -> str:
     """The counterpart of Table 3, in Markdown."""
     own = {setting: cell for setting, cell in cells.items() if setting.part == part}
@@ -98,7 +103,7 @@ def table(cells: Mapping[Setting, Cell], part: str) -> str:
     lines = [
         f"Mean core ratio (least to most) with {next(iter(own)).riders} riders, of exact audits.",
         "",
-        f"| α | Fill | Scale | k | {' | '.join(columns)} |",
+        f"| α | Fill | Scale | k | {' | '.join(map(_as_text, columns))} |",
         "| --- " * (4 + len(columns)) + "|",
     ]
     rows = [setting for setting in own if setting.algorithm == columns[0]]

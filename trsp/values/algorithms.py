@@ -1,6 +1,7 @@
 """The algorithms as values, and the names and options by which commands and files know them."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
 from typing import Any, TypeAlias
 
 from reference.algorithms.eca import ECA
@@ -8,9 +9,11 @@ from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.line import Dictator, LineSweep
+from reference.algorithms.readings import Reading
 from reference.algorithms.repaired_hybrid import RepairedHybrid
+from reference.algorithms.rules import Rule, variant
 from reference.errors import InputError
-from reference.number_text import NumberLike, format_number
+from reference.number_text import format_number
 
 
 @dataclass(frozen=True)
@@ -18,9 +21,9 @@ class MinCost:
     """The placement of least total cost, which need not be fair."""
 
 
-Algorithm: TypeAlias = GC | FractionalGC | ECA | Hybrid | Dictator | LineSweep | MinCost
+Algorithm: TypeAlias = GC | FractionalGC | ECA | Hybrid | Rule | Dictator | LineSweep | MinCost
 
-NAMES: dict[str, type[Algorithm]] = {
+NAMES: dict[str, Callable[[], Algorithm]] = {
     "gc": GC,
     "fractional-gc": FractionalGC,
     "eca": ECA,
@@ -30,59 +33,58 @@ NAMES: dict[str, type[Algorithm]] = {
     "line-sweep": LineSweep,
     "min-cost": MinCost,
 }
+"""A rule is entered as `partial(Rule, pair=...)`, and needs nothing else."""
 
-_KEYS = {"lam": "lambda", "pair_rule": "pair_rule", "loops": "loops", "ell": "ell"}
+OWN_RULE, BLACK_BOX = "rule", "function"
+"""What stands for the name of a user's rule, and of a user's function or subclass."""
+
+OPTIONS = {"lam": "lambda", "pair_rule": "pair_rule", "loops": "loops", "ell": "ell"}
 """Each option's field in Python, and its key in JSON."""
 
 
-def from_name(
-    name: str,
-    *,
-    lam: NumberLike | None = None,
-    pair_rule: str | None = None,
-    loops: str | None = None,
-    ell: int | None = None,
-) -> Algorithm:
-    """The algorithm of that name. An option left at `None` keeps its default.
-
-    Raises `InputError` for an unknown name, and for an option that the algorithm does not have.
-    """
+def from_name(name: str, **options: Any) -> Algorithm:
+    """The algorithm of that name, `configured`. Raises `InputError` for an unknown name."""
     if name not in NAMES:
         raise InputError(f"there is no algorithm {name!r}: choose from {', '.join(NAMES)}")
-    offered = {"lam": lam, "pair_rule": pair_rule, "loops": loops, "ell": ell}
-    given: dict[str, Any] = {field: value for field, value in offered.items() if value is not None}
-    for field in given:
-        takers = [other for other, kind in NAMES.items() if field in _fields(kind)]
-        if name not in takers:
-            raise InputError(f"{flag(field)} applies to {', '.join(takers)}, not to {name}")
-    return NAMES[name](**given)
+    return configured(NAMES[name](), **options)
+
+
+def configured(algorithm: Algorithm, **options: Any) -> Algorithm:
+    """With these `OPTIONS`, where not `None`. Raises `InputError` for one that it lacks."""
+    given = {field: value for field, value in options.items() if value is not None}
+    for field in (x for x in given if x not in _fields(algorithm)):
+        takers = ", ".join(name for name, make in NAMES.items() if field in _fields(make()))
+        raise InputError(f"{flag(field)} applies to {takers}, not to {name_of(algorithm)}")
+    return replace(algorithm, **given) if given else algorithm
 
 
 def resolve(algorithm: Algorithm | str) -> Algorithm:
     """The value itself, or the algorithm of that name with its default options."""
     if isinstance(algorithm, str):
         return from_name(algorithm)
-    if not isinstance(algorithm, tuple(NAMES.values())):
+    if not isinstance(algorithm, Algorithm):
         raise InputError(f"expected an algorithm such as ECA() or 'eca', not {algorithm!r}")
     return algorithm
 
 
-def name_of(algorithm: Algorithm) -> str:
-    return next(name for name, kind in NAMES.items() if type(algorithm) is kind)
+def name_of(algorithm: object) -> str:
+    """One of the `NAMES`, or else `OWN_RULE` or `BLACK_BOX`. A user's own name is never one."""
+    if type(algorithm) is Rule:
+        plain = variant(algorithm, Reading())
+        return next((name for name, make in NAMES.items() if make() == plain), OWN_RULE)
+    return next((name for name, make in NAMES.items() if make is type(algorithm)), BLACK_BOX)
 
 
-def options_of(algorithm: Algorithm) -> dict[str, str | int]:
-    """Every option that the algorithm has, under its JSON key."""
-    values = {f: getattr(algorithm, f) for f in _KEYS if f in _fields(type(algorithm))}
-    return {
-        _KEYS[field]: value if isinstance(value, str | int) else format_number(value)
-        for field, value in values.items()
-    }
+def options_of(algorithm: Any) -> dict[str, str | int]:
+    """Every option that the algorithm has, under its JSON key. A black box has none."""
+    own = () if name_of(algorithm) == BLACK_BOX else _fields(algorithm)
+    values = {key: getattr(algorithm, field) for field, key in OPTIONS.items() if field in own}
+    return {key: x if isinstance(x, str | int) else format_number(x) for key, x in values.items()}
 
 
 def flag(field: str) -> str:
-    return "--" + _KEYS[field].replace("_", "-")
+    return "--" + OPTIONS[field].replace("_", "-")
 
 
-def _fields(kind: type[Algorithm]) -> set[str]:
-    return {field.name for field in fields(kind)}
+def _fields(algorithm: Algorithm) -> set[str]:
+    return {field.name for field in fields(algorithm)}

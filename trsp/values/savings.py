@@ -7,7 +7,7 @@ from itertools import takewhile
 from weakref import WeakKeyDictionary, ref
 
 from reference import cost as reference
-from reference.audits import Audit, Witness
+from reference.audits import NOTIONS, Audit, Witness
 from reference.instance import Instance, Problem, Trip
 from reference.numbers import INF, Number
 
@@ -36,7 +36,7 @@ def savings(
         return list(known[2])
 
     def saving(member: int) -> Saving:
-        endpoint = audit == "pf"
+        endpoint = NOTIONS[audit].by_endpoints
         trip = member // 2 if endpoint else member
         old, new = (price(instance, member, y, endpoint=endpoint) for y in (stops, witness.stops))
         return Saving(trip, member if endpoint else None, instance.trips[trip].riders, old, new)

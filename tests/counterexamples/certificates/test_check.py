@@ -122,7 +122,7 @@ def test_a_verdict_forged_in_both_places_fails(document, run_check, path, value,
     ("path", "value", "cause"),
     [
         ("format", "trsp-instance/1", "expected 'trsp-certificate/1'"),
-        ("format", "trsp-certificate/2", "upgrade"),
+        ("format", "trsp-certificate/3", "upgrade"),
         ("result", "none", "no certificate"),
         ("runs", [], "the list is empty"),
         ("instance.k", 0, "instance: k:"),

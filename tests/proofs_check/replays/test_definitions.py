@@ -11,7 +11,7 @@ import pytest
 from proofs_check.replays.definitions import CHECKS, samples
 from proofs_check.replays.definitions.runs import default_runs
 from reference import audits, cost, moves, offers, quota, roots, runs, schedule
-from reference.algorithms import eca, fractional_gc, hybrid, line, repaired_hybrid
+from reference.algorithms import eca, fractional_gc, hybrid, line, rules
 from reference.instance import Instance, Trip
 from reference.metrics import Graph, Matrix
 
@@ -33,17 +33,18 @@ FAULTS = {
     "a pair is priced with the last 16 open stops": (
         "many_stops", offers.pair_openings, "opened + pair", "opened[-16:] + pair"),
     "endpoints retire by the first 16 open stops": (
-        "many_stops", hybrid.Hybrid.offers, "opened, self.lam", "opened[:16], self.lam"),
+        "many_stops", rules.Rule.offers,
+        "(problem, opened, opened)", "(problem, opened[:16], opened)"),
     "the nearest stop is among the first 16": (
         "costs", cost.nearest, "in stops)", "in list(stops)[:16])"),
     "light weights do not count": (
         "default_runs", quota.level_at_quota, "+= share", "+= share * (50 * share > 1)"),
     "a stop's ball stops growing with λ at 1/2": (
-        "default_runs", hybrid.Hybrid.offers,
-        "stop), self.lam", "stop), min(self.lam, Fraction(1, 2))"),
+        "default_runs", hybrid.Hybrid.rule.fget, "=self.lam", "=min(self.lam, Fraction(1, 2))"),
     "paying early ignores the open stops": (
-        "default_runs", repaired_hybrid._early_prices, "(*opened, stop)", "(stop,)"),
-    "ECA never takes the printed loops": ("readings", eca.ECA.steps, "self.loops", '"recheck"'),
+        "default_runs", rules.Rule.offers, "(*opened, stop)", "(stop,)"),
+    "ECA never takes the printed loops": (
+        "readings", eca.ECA.rule.fget, "_RULE, self", "_RULE, Reading(pair_rule=self.pair_rule)"),
     "ties past the eighth are dropped": (
         "ties", schedule.steps_to_next_opening, "in moves]", "in moves[:8]]"),
     "runs merge whoever is still active": (
@@ -56,7 +57,7 @@ FAULTS = {
         "fractional_gc", fractional_gc.one_quota, "left / (len(ends) - position)", "left"),
     "the sweep passes over a stop at its datapoint": (
         "line_algorithms", line.LineSweep.steps, ">= here", "> here"),
-    "the core tries at most 6 stops": ("fairness", audits.core, "min(len(", "min(6, len("),
+    "the core tries at most 6 stops": ("fairness", audits.Notion.sizes, "min(", "min(6, "),
     "an audit has a tolerance": (
         "fairness", audits._worst, "> worst.ratio", "> worst.ratio + Fraction(1, 10**12)"),
     "a closed matrix reads one triangle": (

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
+from math import inf
 from random import Random
 
 import numpy as np
@@ -11,8 +12,9 @@ import pytest
 import trsp
 from reference.algorithms.fairest import fairest
 from reference.closest_call import closest_call, why_empty
-from tests.reference import naive
-from tests.strategies import random_instance, random_one_way, random_placement
+from reference.numbers import INF
+from tests.reference import second_statement as second
+from tests.strategies import random_instance, random_one_way, random_placement, subsets
 from trsp import Graph, Instance, Trip
 from trsp.api import audit
 from trsp.engine.optimisers import enumerating, sifting
@@ -46,13 +48,13 @@ def cases(count):
 
 
 def score(instance, stops):
-    ratio = naive.trip_ratio(instance, stops, combinations(instance.stops, 2), 1)
-    return ratio, sum(x.riders * naive.price(instance, x, stops) for x in instance.trips)
+    found = second.ratio("jr", instance, stops), second.total_cost(instance, stops)
+    return tuple(INF if x == inf else x for x in found)
 
 
 def scores(instance, kept):
-    """Of every placement of any size, by the naive definitions."""
-    placements = [(), *naive.subsets(instance.stops)]
+    """Of every placement of any size, by the second statement."""
+    placements = [(), *subsets(instance.stops)]
     return [score(instance, x) for x in placements if len(x) <= instance.k and set(kept) <= set(x)]
 
 
@@ -111,13 +113,13 @@ def test_the_closest_call_is_the_largest_group_that_gains():
     for instance, stops in cases(120):
         call, old = (
             closest_call(instance, stops),
-            [naive.price(instance, x, stops) for x in instance.trips],
+            second.costs(instance, stops),
         )
         weights = [
             sum(
                 x.riders
-                for x, y in zip(instance.trips, old, strict=True)
-                if naive.price(instance, x, pair) < y
+                for x, y, new in zip(instance.trips, old, second.costs(instance, pair), strict=True)
+                if new < y
             )
             for pair in combinations(instance.stops, 2)
         ]

@@ -19,7 +19,7 @@ def test_the_public_names_are_just_the_promised_ones():
         INF InputError InputWarning Instance LineSweep Matrix MinCost Number Points Route Scale
         Solution TooLargeError Trip Verdict Witness core cost is_valid_outcome is_valid_trace jr
         UndecidedError RepairedHybrid Imported import_instance Plan plan
-        FunctionError example save_drawing save_report to_latex
+        FunctionError example save_drawing save_report to_latex Rule load_rule
         load number outcomes pf route save solve total_cost verify
     """
     searching = "search SearchResult Certificate check Check load_certificate save_certificate"

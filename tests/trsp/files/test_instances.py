@@ -17,7 +17,7 @@ from trsp.files import layout
 from trsp.files.instances import from_document, load, save, to_document
 from trsp.files.json_text import parse_json
 from trsp.files.schema import json_schemas
-from trsp.files.solutions import load_stops
+from trsp.files.solutions import stops_of
 from trsp.values.errors import InputWarning
 
 DOCS = Path(__file__).parents[3] / "docs"
@@ -137,9 +137,10 @@ def test_what_could_not_load_is_not_saved(tmp_path: Path, name: str, length: int
     assert not list(tmp_path.iterdir())
 
 
-def test_a_solution_may_have_other_keys(tmp_path: Path) -> None:
-    (tmp_path / "s").write_text('{"format": "trsp-solution/1", "stops": ["b", "a"], "jr": 1.5}')
-    assert load_stops(tmp_path / "s") == ("b", "a")
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_solution_may_have_other_keys(version) -> None:
+    document = {"format": f"trsp-solution/{version}", "stops": ["b", "a"], "jr": 1.5}
+    assert stops_of(document) == ("b", "a")
 
 
 @pytest.mark.parametrize(
@@ -149,14 +150,13 @@ def test_a_solution_may_have_other_keys(tmp_path: Path) -> None:
         ("{}", "the key 'stops' is missing"),
         ('{"stops": "a"}', "stops: expected a list, not 'a'"),
         ('{"stops": ["a", "a"]}', "stops: the stop 'a' is listed twice"),
-        ('{"format": "trsp-solution/2"}', "format: 'trsp-solution/2' is newer"),
+        ('{"format": "trsp-solution/3"}', "format: 'trsp-solution/3' is newer"),
         (json.dumps(BASE), "format: expected 'trsp-solution/1', not 'trsp-instance/1'"),
     ],
 )
-def test_a_bad_solution_is_refused(tmp_path: Path, text: str, message: str) -> None:
-    (tmp_path / "s").write_text(text)
-    with pytest.raises(InputError, match=re.escape(f"s: {message}")):
-        load_stops(tmp_path / "s")
+def test_a_bad_solution_is_refused(text: str, message: str) -> None:
+    with pytest.raises(InputError, match="^" + re.escape(message)):
+        stops_of(json.loads(text))
 
 
 def test_lines_are_laid_out_whatever_their_names_hold(monkeypatch: pytest.MonkeyPatch) -> None:

@@ -13,6 +13,7 @@ from typer.testing import CliRunner
 
 import trsp
 from reference import runs
+from reference.algorithms.known import rule_of
 from reference.moves import start
 from tests.trsp.oracle import fast_port, port
 from trsp.cli import app
@@ -90,7 +91,7 @@ def test_the_fast_ties_are_the_steps_of_the_reference(algorithm, instance):
     pending, seen = [start(instance)], 0
     while pending and (seen := seen + 1) < 12:
         state = pending.pop()
-        tied = ties(scaled_for(instance), instance, algorithm, state)
+        tied = ties(scaled_for(instance), instance, rule_of(algorithm) or algorithm, state)
         steps = tied.steps(state, tied.openings)
         assert steps == algorithm.steps(instance, state)
         pending += [step.state for step in steps]

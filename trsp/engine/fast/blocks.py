@@ -17,6 +17,8 @@ from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.tree import FAN, Tree
 
 BLOCK = 128
+ROWS = 6
+"""Those of `Search.work` that every caller has."""
 SHARED_DEPTH = 2
 """Searches that run side by side each take their share of the pairs at this depth."""
 
@@ -45,7 +47,7 @@ class Search(NamedTuple):
     """A few rows for the caller, each with room for a block."""
 
 
-def new_search(tree: Tree, waiting: Integers) -> Search:
+def new_search(tree: Tree, waiting: Integers, more_rows: int = 0) -> Search:
     """With the root on its stack, for these buyers."""
     shape, stack = (tree.height + 1, len(waiting)), np.zeros((FAN * FAN * tree.height, 5), np.int64)
     buyers, bits = np.empty(shape, np.int32), np.empty(shape, np.uint16)
@@ -62,7 +64,7 @@ def new_search(tree: Tree, waiting: Integers) -> Search:
         np.empty((2, 2 * FAN, BLOCK), np.int64),
         np.empty((6, 4 * BLOCK + tree.stops), np.int64),
         np.empty((2 * FAN, BLOCK), np.int64),
-        np.empty((5, BLOCK), np.int64),
+        np.empty((ROWS + more_rows, BLOCK), np.int64),
     )
 
 

@@ -14,6 +14,9 @@ from trsp.engine.fast.tree import Tree
 
 SPANS = 64
 
+OPERATIONS = ("near", "cost", "+", "min", "max")
+NEAR, COST, SUM, LEAST, MOST = range(5)
+
 
 class Buyers(NamedTuple):
     """Each pays a price up to its limit, from `factor` times that price until it leaves."""
@@ -24,45 +27,52 @@ class Buyers(NamedTuple):
     quota: int
     factor: int
     is_open: NDArray[np.bool_]
-    """By node. An open stop is not sold singly."""
+    """By node. What is open already is not sold."""
 
 
-class Early(NamedTuple):
-    """What the repaired Hybrid needs to price an endpoint that may pay early. With no `costs`,
-    none may. Each `per_` is the radius for one unit of length."""
+class Program(NamedTuple):
+    """A stop's price, in postfix order. A row is one of the `OPERATIONS` and, for a length, its
+    factor and the longest that has a price below `never`. With no rows, the price is the walk."""
 
-    costs: Integers
-    per_distance: int
-    per_early_distance: int
-    per_early_cost: int
-    farthest: int
-    infinite: int
+    rows: Integers
     never: int
 
 
-NOT_EARLY = Early(np.empty(0, np.int64), 0, 0, 0, 0, 0, 0)
-
-
 class Question(NamedTuple):
-    """Routes with an open stop count if there is `access`. With `early`, prices are radii."""
+    """Routes with an open stop count if there is `access`, and trips' present `costs` if given."""
 
     pairs: bool
     buyers: Buyers
     access: Access = no_access(0)
-    early: Early = NOT_EARLY
+    costs: Integers = np.empty(0, np.int64)
+    program: Program = Program(np.empty((0, 3), np.int64), 0)
 
 
 @step
-def _stop_prices(search: Search, early: Early, node: int, prices: Integers) -> None:
-    """The block's walks to the node, or else the least radii at which they might pay for it."""
-    gaps, costs = search.walks[0, node], search.links[node]
-    for i in range(len(prices)):
-        prices[i] = gaps[i]
-    for i in range(len(prices) if len(early.costs) else 0):
-        prices[i] = gaps[i] * early.per_distance if gaps[i] <= early.farthest else early.never
-        if max(gaps[i], costs[i]) < early.infinite:
-            sooner = max(gaps[i] * early.per_early_distance, costs[i] * early.per_early_cost)
-            prices[i] = min(prices[i], sooner)
+def _stop_prices(search: Search, program: Program, node: int, prices: Integers) -> None:
+    """The least at which the block might pay for a stop of the node, as prices only rise."""
+    found, size, top = search.walks[0, node], len(prices), blocks.ROWS
+    for row in range(len(program.rows)):
+        operation, factor, longest = (
+            program.rows[row, 0],
+            program.rows[row, 1],
+            program.rows[row, 2],
+        )
+        if operation <= COST:
+            lengths = search.walks[0, node] if operation == NEAR else search.links[node]
+            found, top = search.work[top], top + 1
+            for i in range(size):
+                found[i] = lengths[i] * factor if lengths[i] <= longest else program.never
+        else:
+            found, other, top = search.work[top - 2], search.work[top - 1], top - 1
+            for i in range(size if operation == SUM else 0):
+                found[i] = min(found[i] + other[i], program.never)
+            for i in range(size if operation == LEAST else 0):
+                found[i] = min(found[i], other[i])
+            for i in range(size if operation == MOST else 0):
+                found[i] = max(found[i], other[i])
+    for i in range(size):
+        prices[i] = found[i]
 
 
 @step
@@ -107,7 +117,7 @@ def _weigh(
     radii: Integers,
 ) -> None:
     """Set this depth's bits, each buyer's least radius, and in `work[0]` each pair's weight."""
-    access, early, pairs, buyers = question.access, question.early, question.pairs, question.buyers
+    access, costs, pairs, buyers = question.access, question.costs, question.pairs, question.buyers
     joint, trips, work = pairs and len(access.entries) > 0, tree.ends.shape[1], search.work
     for pair in range(counts[1]):
         work[0, pair] = 0
@@ -122,15 +132,18 @@ def _weigh(
             )
             least[i], bits[i] = ceiling + 1, 0
         blocks.price_block(tree, search, block, counts[0])
-        for i in range(size if len(early.costs) else 0):
-            prices[i] = early.costs[block[i] % trips]
-        if joint or len(early.costs):
-            blocks.link_block(tree, search, access, block, caps if joint else prices, counts[0])
+        own = work[5, :size]
+        for i in range(size if len(costs) else 0):
+            own[i] = costs[block[i] % trips]
+        if joint or len(question.program.rows):
+            blocks.link_block(tree, search, access, block, caps if joint else own, counts[0])
         for pair in range(counts[1]):
             if pairs:
                 blocks.pair_prices(search, pair, joint, prices)
+                for i in range(size if len(costs) else 0):
+                    prices[i] = min(prices[i], own[i])
             else:
-                _stop_prices(search, early, search.pairs[pair, 0], prices)
+                _stop_prices(search, question.program, search.pairs[pair, 0], prices)
             weight = 0
             for i in range(size):
                 within = -np.int64(prices[i] < caps[i])
@@ -170,7 +183,7 @@ def earliest(
             latest = min(latest, best[0] - (1 if pair >= (best[1], best[2]) else 0))
         if latest < low or not blocks.is_mine(search, top, share):
             continue
-        if is_leaf and not question.pairs and buyers.is_open[s]:
+        if is_leaf and buyers.is_open[s] and buyers.is_open[t]:
             continue
         counts = blocks.enter(tree, search, top, question.pairs)
         _weigh(tree, search, question, counts, depth, latest // buyers.factor, radii)
@@ -195,23 +208,3 @@ def earliest(
             best = radius, pair[0], pair[1]
             high[0] = -1 if any_will_do else min(high[0], radius)
     return best[0], best[1], best[2], priced
-
-
-def early_radii(tree: Tree, access: Access, early: Early, stop: int, ends: Integers) -> Integers:
-    """The least radius at which each of the endpoints would pay for the stop."""
-    search, radii = blocks.new_search(tree, ends), early.costs[ends % len(early.costs)]
-    search.nodes[0] = stop
-    _early_radii(tree, search, access, early, 1, radii)
-    return radii
-
-
-@in_place
-def _early_radii(
-    tree: Tree, search: Search, access: Access, early: Early, nodes: int, radii: Integers
-) -> None:
-    ends = search.buyers[0]
-    for start in range(0, len(ends), BLOCK):
-        block, own = ends[start : start + BLOCK], radii[start : start + BLOCK]
-        blocks.price_block(tree, search, block, nodes)
-        blocks.link_block(tree, search, access, block, own, nodes)
-        _stop_prices(search, early, nodes - 1, own)

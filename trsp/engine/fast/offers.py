@@ -27,18 +27,16 @@ def first_opening(
     scaled: Scaled, question: kernels.Question, low: int, high: int, *, any_will_do: bool = False
 ) -> tuple[Opening | None, int]:
     """The first that is due from `low` to `high`, and how often the search priced each buyer."""
-    tree, latest, early = scaled.tree_in_order, np.array([high]), question.early
+    tree, latest = scaled.tree_in_order, np.array([high])
     limits, leaves, weights = map(scaled.in_order, question.buyers[:3])
     buyers = question.buyers._replace(limits=limits, leaves=leaves, weights=weights)
-    question = question._replace(
-        buyers=buyers, early=early._replace(costs=scaled.in_order(early.costs))
-    )
+    question = question._replace(buyers=buyers, costs=scaled.in_order(question.costs))
     waiting = np.flatnonzero((limits >= 0) & (leaves > low))
     if weights[waiting].sum() < buyers.quota:
         return None, 0
 
     def search(share: tuple[int, int]) -> tuple[int, int, int, int]:
-        room = new_search(tree, waiting), np.empty_like(waiting)
+        room = new_search(tree, waiting, len(question.program.rows)), np.empty_like(waiting)
         return kernels.earliest(tree, question, *room, low, latest, any_will_do, share)
 
     results = shared(search, len(waiting) * tree.stops * (4 if question.pairs else 1), latest)

@@ -4,7 +4,7 @@ The search of the tree gives the next radius. Tables then give all that is due a
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
 from math import ceil, lcm
@@ -13,16 +13,14 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from reference.algorithms.eca import ECA
 from reference.algorithms.fractional_gc import FractionalGC, one_quota
-from reference.algorithms.gc import GC
-from reference.algorithms.hybrid import Hybrid
+from reference.algorithms.rules import Rule
 from reference.instance import Instance
 from reference.moves import Move, PairOpens, State, Step, StopOpens, apply
 from trsp.engine.fast import fractional
 from trsp.engine.fast.limits import require_fits
 from trsp.engine.fast.rulers import Integers
-from trsp.engine.fast.runs import FastRun
+from trsp.engine.fast.runs import Moves, Position
 from trsp.engine.fast.scaled import Scaled
 
 Stops: TypeAlias = tuple[int, ...]
@@ -43,35 +41,27 @@ class Ties:
         return [Step((*self.retired, move), apply(state, move)) for move in map(self.move, chosen)]
 
 
-def ties(
-    scaled: Scaled, instance: Instance, algorithm: GC | FractionalGC | ECA | Hybrid, state: State
-) -> Ties:
+def ties(scaled: Scaled, instance: Instance, algorithm: Rule | FractionalGC, state: State) -> Ties:
     """Raises `NotApplicableError` as the algorithm's fast run does."""
     if isinstance(algorithm, FractionalGC):
         return _fractional(scaled, instance, state)
-    run = FastRun(scaled, instance, algorithm)
-    if state.opened:
-        run.open(scaled.numbers_of(state.opened))
-    run.active[:] = np.fromiter(map(bool, state.active), bool).reshape(-1, 2).T
-    run.withdrawn[list(state.withdrawn)] = True
-    run.radius = _whole_radius(scaled, state, run.per_cost)
-    found: list[Stops] = []
-    if not isinstance(algorithm, GC) and algorithm.loops == "printed":
-        if state.last is PairOpens:
-            found = _pairs_due(run)
-        if not found and run.by_distance and state.last in (PairOpens, StopOpens):
-            found = _stops_due(run)
-    if not found and (opening := run.retire()):
-        found = _pairs_due(run) if len(opening[1]) == 2 else _stops_due(run)
-        if found[:1] != [opening[1]]:
+    moves = Moves(scaled, instance, algorithm)
+    at = replace(
+        moves.with_stops(moves.start(), scaled.numbers_of(state.opened)),
+        active=np.fromiter(map(bool, state.active), bool).reshape(-1, 2).T,
+        withdrawn=np.isin(range(len(instance.trips)), list(state.withdrawn)),
+        radius=_whole_radius(scaled, state, moves.tariff.per_unit),
+    )
+    found, retired = list[Stops](), list[Move]()
+    if algorithm.loops == "printed" and state.last in (PairOpens, StopOpens):
+        found = _pairs_due(moves, at) if state.last is PairOpens else []
+        found = found or (_stops_due(moves, at) if algorithm.stop else [])
+    if not found:
+        retired, at, first = moves.retire(at)
+        found = (_pairs_due if len(first) == 2 else _stops_due)(moves, at) if first else []
+        if first and found[:1] != [first]:
             raise RuntimeError("the fast engine's search and tables disagree: please report this")
-    waiting = run.active
-
-    def move(stops: Stops) -> Move:
-        run.active = waiting.copy()
-        return run.pay(stops)
-
-    return Ties(run.trace, found, move)
+    return Ties(retired, found, lambda stops: moves.open(at, stops)[0])
 
 
 def _whole_radius(scaled: Scaled, state: State, per_unit: int) -> int:
@@ -80,28 +70,21 @@ def _whole_radius(scaled: Scaled, state: State, per_unit: int) -> int:
     return int(radius)
 
 
-def _within(scaled: Scaled, reach: int) -> NDArray[np.bool_]:
-    """By stop and endpoint, origins first."""
-    count = len(scaled.stops)
-    return (scaled.gaps(range(count), slice(None)) <= reach).reshape(count, -1)
+def _stops_due(moves: Moves, at: Position) -> list[Stops]:
+    def is_due(stop: int, costs: Integers) -> bool:
+        payers = moves.stop_payers(at, stop, costs)
+        return bool((payers @ moves.scaled.weights).sum() >= moves.quota)
+
+    # No cost is below 0, which rules out most stops before any cost is worked out.
+    closed, free = np.flatnonzero(~moves.is_open(at)).tolist(), np.zeros_like(at.costs)
+    hopeful = (stop for stop in closed if is_due(stop, free))
+    return [(stop,) for stop in hopeful if is_due(stop, moves.with_stops(at, [stop]).costs)]
 
 
-def _stops_due(run: FastRun) -> list[Stops]:
-    reach = min(run.radius // run.per_distance, run.farthest)
-    widest = max(reach, run.radius // run.early.per_early_distance) if run.early else reach
-    hopeful = _within(run.scaled, widest) | (run.near.ravel() <= reach)
-    enough = hopeful @ (run.end_weights * run.active.ravel()) >= run.quota
-    return [
-        (stop,)
-        for stop in np.flatnonzero(enough & ~run.is_open).tolist()
-        if run.stop_payers(stop).ravel() @ run.end_weights >= run.quota
-    ]
-
-
-def _pairs_due(run: FastRun) -> list[Stops]:
-    scaled, stops = run.scaled, range(len(run.scaled.stops))
-    limit = min(run.radius // run.per_cost, scaled.infinite - 1)
-    trips = np.flatnonzero(run.active.all(axis=0) & ~run.withdrawn)
+def _pairs_due(moves: Moves, at: Position) -> list[Stops]:
+    scaled, stops, is_open = moves.scaled, range(len(moves.scaled.stops)), moves.is_open(at)
+    limit = min(at.radius // moves.pair_rate(), scaled.infinite - 1)
+    trips, joint = np.flatnonzero(at.whole), moves.rule.pair_rule == "joint"
     gaps, rides = scaled.gaps(stops, trips), scaled.rides(stops, stops)
     weights, near = scaled.weights[trips], gaps.min(axis=1) <= limit
 
@@ -114,16 +97,16 @@ def _pairs_due(run: FastRun) -> list[Stops]:
         return own, np.minimum(out, back) <= limit
 
     # By stop, the trips that are within the radius without that stop's partner.
-    singly = np.tile((run.costs if run.joint else scaled.walk)[trips] <= limit, (len(stops), 1))
-    for own, riding in map(between, run.opened if run.joint else ()):
+    singly = np.tile((at.costs if joint else scaled.walk)[trips] <= limit, (len(stops), 1))
+    for own, riding in map(between, at.opened if joint else ()):
         singly[:, own] |= riding
     held = singly @ weights
 
     def due() -> Iterator[Stops]:
-        for stop in np.flatnonzero(near @ weights + held.max() >= run.quota).tolist():
+        for stop in np.flatnonzero(near @ weights + held.max() >= moves.quota).tolist():
             own, riding = between(stop)
             added = ((riding | singly[stop, own]) & ~singly[:, own]) @ weights[own]
-            enough = (held + added >= run.quota) & ~(run.is_open[stop] & run.is_open)
+            enough = (held + added >= moves.quota) & ~(is_open[stop] & is_open)
             yield from ((stop, x) for x in np.flatnonzero(enough).tolist() if x > stop)
 
     return list(due())
@@ -137,7 +120,8 @@ def _fractional(scaled: Scaled, instance: Instance, state: State) -> Ties:
     is_open = np.isin(range(len(scaled.stops)), scaled.numbers_of(state.opened))
     first = fractional.next_opening(scaled, left, quota, is_open, _whole_radius(scaled, state, 1))
     radius = first[0] if first else -1
-    within = _within(scaled, radius) & (left > 0)
+    gaps = scaled.gaps(range(len(scaled.stops)), slice(None)).reshape(len(scaled.stops), -1)
+    within = (gaps <= radius) & (left > 0)
 
     def move(stops: Stops) -> Move:
         ends = np.flatnonzero(within[stops[0]].reshape(2, trips).T).tolist()

@@ -12,6 +12,7 @@ from typing import Any
 from reference import audits, runs
 from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
+from reference.algorithms.rules import Rule
 from reference.cost import total_cost
 from reference.instance import Instance
 from reference.metrics import Matrix
@@ -20,9 +21,12 @@ from reference.number_text import format_number
 from reference.numbers import Number
 from reference.offers import Offer, PairOpening
 from reference.schedule import steps_to_next_opening
-from trsp.files.documents import Document, algorithm_document
+from trsp.api import cost
+from trsp.api.audit import jr, pf
+from trsp.files.algorithms import algorithm_document
+from trsp.files.documents import Document
 from trsp.oracle.cases.matrices import denominator, metric_table
-from trsp.oracle.runs_at_size import Stepwise
+from trsp.oracle.runs_at_size import FastRuns, Stepwise
 
 ALPHA = Fraction(2)
 
@@ -54,6 +58,22 @@ def results(instance: Instance, algorithms: Sequence[Stepwise]) -> list[Document
     return [algorithm_document(x) | {"outcomes": outcomes(x)} for x in algorithms]
 
 
+def default_results(instance: Instance, algorithms: Sequence[Stepwise]) -> list[Document]:
+    """For a large instance: the default outcome alone, from the fast engine, and no core ratio."""
+
+    def outcome(algorithm: Stepwise) -> Document:
+        stops = runs.run(FastRuns(algorithm, instance, ()).following("default"), instance).stops
+        measures = {
+            "total_cost": cost.total_cost(instance, stops),
+            "jr": jr(instance, stops).ratio,
+            "pf": pf(instance, stops).ratio,
+        }
+        texts = {key: format_number(x) for key, x in measures.items()}
+        return {"stops": list(stops), "default": True, **texts}
+
+    return [algorithm_document(x) | {"partial": True, "outcomes": [outcome(x)]} for x in algorithms]
+
+
 def _quickened(numbers: Iterable[Number]) -> Any:
     """A run only adds lengths, compares them and divides them by fractions. So an `int` is as
     exact as a whole `Fraction`, and far quicker."""
@@ -73,11 +93,12 @@ def _in_whole_numbers(instance: Instance) -> Instance:
 
 
 class _Sharing:
-    """The algorithm, with its offers kept in `priced`. They do not depend on its loops."""
+    """The algorithm, with its offers kept in `priced`. A named one's serve both loops."""
 
     def __init__(self, algorithm: Stepwise, priced: dict[object, list[Offer]]) -> None:
         self._algorithm, self._priced = algorithm, priced
-        self._key = tuple((algorithm_document(algorithm) | {"loops": None}).values())
+        shared = not isinstance(algorithm, Rule)
+        self._key = repr(algorithm_document(algorithm) | ({"loops": None} if shared else {}))
 
     def steps(self, instance: Instance, state: State, /) -> list[Step]:
         algorithm = self._algorithm

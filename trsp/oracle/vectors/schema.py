@@ -1,4 +1,4 @@
-"""The JSON Schema of the format `trsp-vectors/1`."""
+"""The JSON Schema of the format `trsp-vectors`."""
 
 from collections.abc import Iterable
 from typing import get_args
@@ -6,10 +6,8 @@ from typing import get_args
 from reference.offers import PairRule
 from reference.schedule import Loops
 from trsp.files.documents import Document
-from trsp.files.schema import INSTANCE_FORMAT
+from trsp.files.schema import INSTANCE_FORMAT, INSTANCE_FORMAT_2, RuleEntry
 from trsp.oracle.cases.features import Numbers
-
-VECTORS_FORMAT = "trsp-vectors/1"
 
 
 def _record(description: str, fields: Document, optional: Iterable[str] = ()) -> Document:
@@ -30,8 +28,13 @@ def _ref(name: str) -> Document:
     return {"$ref": f"#/$defs/{name}"}
 
 
-def json_schema(as_sent: bool = False) -> Document:
+def json_schema(as_sent: bool = False, version: int = 1) -> Document:
     """With `as_sent`, for instances as the protocol has them."""
+
+    def added(**fields: Document) -> Document:
+        """What version 2 adds: rules, one-way rides and large cases."""
+        return dict(fields) if version > 1 else {}
+
     whole: Document = {"type": "integer", "minimum": 1}
     text: Document = {"type": "string"}
     number, names = _ref("number"), _ref("names")
@@ -44,7 +47,8 @@ def json_schema(as_sent: bool = False) -> Document:
         "names": _list(text) | {"uniqueItems": True},
         "metric": _record(
             "Row i and column j hold the distance between labels i and j.",
-            {"labels": names, "matrix": _list(_list(number))},
+            {"labels": names, "matrix": _list(_list(number))} | added(directed={"const": True}),
+            optional=["directed"],
         ),
         "trip": _record(
             "A journey, and the weight of those who make it.",
@@ -53,7 +57,9 @@ def json_schema(as_sent: bool = False) -> Document:
         "instance": _record(
             "Trips, candidate stops of which k may open, and the costs of walking and riding.",
             {
-                "format": {"const": INSTANCE_FORMAT},
+                "format": {"const": INSTANCE_FORMAT}
+                if version == 1
+                else {"enum": [INSTANCE_FORMAT, INSTANCE_FORMAT_2]},
                 "k": whole if as_sent else text | {"pattern": "^[1-9][0-9]*$"},
                 "stops": names,
                 "trips": _list(_ref("trip"), 1),
@@ -65,6 +71,7 @@ def json_schema(as_sent: bool = False) -> Document:
             "A set of stops that a valid run opens, with its cost and its ratios.",
             {"stops": names, "default": {"type": "boolean"}}
             | dict.fromkeys(("total_cost", "jr", "core", "pf"), number),
+            optional=added(core=number),
         ),
         "result": _record(
             "Every valid outcome of one algorithm under one reading, the default first.",
@@ -73,9 +80,10 @@ def json_schema(as_sent: bool = False) -> Document:
                 "lambda": number,
                 "pair_rule": {"enum": list(get_args(PairRule))},
                 "loops": {"enum": list(get_args(Loops))},
+                **added(rule=RuleEntry.model_json_schema(), partial={"const": True}),
                 "outcomes": _list(_ref("outcome"), 1),
             },
-            optional=("lambda", "pair_rule", "loops"),
+            optional=("lambda", "pair_rule", "loops", "rule", "partial"),
         ),
         "case": _record(
             "An instance, why it is here, what it asks of a program, and the right answers.",
@@ -89,14 +97,15 @@ def json_schema(as_sent: bool = False) -> Document:
             },
         ),
     }
+    title = f"trsp-vectors/{version}"
     vectors = _record(
         "Test vectors for fair transit stop placement. Core ratios are for this alpha.",
         {
-            "format": {"const": VECTORS_FORMAT},
+            "format": {"const": title},
             "alpha": number,
             "flags": {"type": "object", "additionalProperties": text},
             "cases": _list(_ref("case")),
         },
     )
     dialect = "https://json-schema.org/draft/2020-12/schema"
-    return {"$schema": dialect, "title": VECTORS_FORMAT, **vectors, "$defs": definitions}
+    return {"$schema": dialect, "title": title, **vectors, "$defs": definitions}

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Collection, Sequence
+from functools import partial
 from pathlib import Path
 
 from counterexamples.jobs import Job, Runner
@@ -11,23 +12,21 @@ from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.readings import READINGS
 from reference.algorithms.repaired_hybrid import RepairedHybrid
+from reference.algorithms.rules import Rule
 from reference.errors import InputError
 from reference.number_text import format_number
 from trsp.engine.progress import Report
 from trsp.files.atomic import make_folder, write_text
-from trsp.oracle.cases.catalogue import Case, cases
+from trsp.oracle.cases.catalogue import Case, Size, cases
 from trsp.oracle.cases.features import FLAGS, Numbers
 from trsp.oracle.protocol import wire_instance
 from trsp.oracle.runs_at_size import Stepwise
-from trsp.oracle.vectors.answers import ALPHA, results
-from trsp.oracle.vectors.schema import VECTORS_FORMAT, json_schema
-from trsp.values.algorithms import name_of
+from trsp.oracle.vectors.answers import ALPHA, default_results, results
+from trsp.oracle.vectors.schema import json_schema
+from trsp.values.algorithms import OWN_RULE, Algorithm, name_of
 
-VECTORS_FILE = "vectors-1.json"
-SCHEMA_FILE = "vectors-1.schema.json"
-
-MAX_STOPS = 9
-"""With more candidates, listing every outcome with its core ratio takes too long."""
+MAX_STOPS, MAX_TRIPS = 9, 200
+"""With more, listing every outcome with its core ratio takes too long."""
 
 ALGORITHMS: tuple[Stepwise, ...] = (
     GC(),
@@ -47,34 +46,50 @@ _WORTH_A_PROCESS = 1_000
 """So many results take about as long as starting the processes."""
 
 
-def vector_cases(*, numbers: Numbers, without: Collection[str] = (), seed: int = 0) -> list[Case]:
-    """The conformance cases that are small enough. Raises `InputError` if there are none."""
-    offered = cases(numbers=numbers, without=without, seed=seed)
-    if selected := [case for case in offered if len(case.instance.stops) <= MAX_STOPS]:
+def _is_listed_in_full(case: Case) -> bool:
+    return len(case.instance.stops) <= MAX_STOPS and len(case.instance.trips) <= MAX_TRIPS
+
+
+def vector_cases(
+    *,
+    numbers: Numbers,
+    without: Collection[str] = (),
+    seed: int = 0,
+    one_way: bool = False,
+    size: Size = "small",
+) -> list[Case]:
+    """The conformance cases that suit vectors. Raises `InputError` if there are none."""
+    offered = partial(cases, numbers=numbers, without=without, seed=seed, one_way=one_way)
+    small = offered(size="small")
+    if selected := [*filter(_is_listed_in_full, small), *offered(size=size)[len(small) :]]:
         return selected
     raise InputError("no case is left without these flags")
 
 
-def vector_algorithms(names: Collection[str]) -> list[Stepwise]:
-    """Those of these names, or all if there are none. Raises `InputError` for another name."""
-    known = dict.fromkeys(map(name_of, ALGORITHMS))
-    for name in names:
-        if name not in known:
-            raise InputError(f"there are no vectors for {name!r}: choose from {', '.join(known)}")
-    return [x for x in ALGORITHMS if not names or name_of(x) in names]
+def vector_algorithms(chosen: Sequence[Algorithm]) -> list[Stepwise]:
+    """For a named one, its readings and values of λ. With none chosen, those of all."""
+    kinds = set(map(type, chosen))
+    for algorithm in chosen:
+        if not isinstance(algorithm, Stepwise):
+            known = ", ".join(dict.fromkeys(map(name_of, ALGORITHMS)))
+            cause = f"there are no vectors for {name_of(algorithm)!r}"
+            raise InputError(f"{cause}: choose from {known}, or a rule's file")
+    rules = dict.fromkeys(x for x in chosen if isinstance(x, Rule))
+    return [*(x for x in ALGORITHMS if not chosen or type(x) in kinds), *rules]
 
 
 def _line(case: Case, algorithms: Sequence[Stepwise], as_sent: bool) -> str:
     instance = wire_instance(case.instance)
     for holder, key in [(instance, "k"), *((trip, "riders") for trip in instance["trips"])]:
         holder[key] = holder[key] if as_sent else str(holder[key])
+    answers = results if _is_listed_in_full(case) else default_results
     document = {
         "id": case.id,
         "reason": case.reason,
         "numbers": case.numbers,
         "flags": sorted(case.flags),
         "instance": instance,
-        "results": results(case.instance, algorithms),
+        "results": answers(case.instance, algorithms),
     }
     return json.dumps(document, separators=(",", ":"))
 
@@ -109,11 +124,17 @@ def write_vectors(
     With `as_sent`, each instance is as in a request, where k and whole riders are JSON numbers.
     """
     make_folder(folder)
-    flags = {name: meaning for name, meaning in FLAGS.items() if name != "one-way"}
-    header = {"format": VECTORS_FORMAT, "alpha": format_number(ALPHA), "flags": flags}
+    is_old = OWN_RULE not in map(name_of, algorithms) and all(
+        _is_listed_in_full(case) and not getattr(case.instance.transit, "directed", False)
+        for case in selected
+    )
+    version = 1 if is_old else 2
+    vectors, schema = (folder / f"vectors-{version}{x}.json" for x in ("", ".schema"))
+    flags = {name: meaning for name, meaning in FLAGS.items() if name != "one-way" or not is_old}
+    header = {"format": f"trsp-vectors/{version}", "alpha": format_number(ALPHA), "flags": flags}
     # One case to a line, so that a diff names the cases that changed.
     lines = ",\n".join(_lines(selected, algorithms, as_sent, progress))
     opening = json.dumps(header, indent=2).removesuffix("\n}")
-    write_text(folder / SCHEMA_FILE, json.dumps(json_schema(as_sent), indent=2) + "\n")
-    write_text(folder / VECTORS_FILE, f'{opening},\n  "cases": [\n{lines}\n  ]\n}}\n')
-    return folder / VECTORS_FILE, folder / SCHEMA_FILE
+    write_text(schema, json.dumps(json_schema(as_sent, version), indent=2) + "\n")
+    write_text(vectors, f'{opening},\n  "cases": [\n{lines}\n  ]\n}}\n')
+    return vectors, schema

@@ -1,0 +1,36 @@
+"""The second statement of the model, which `trsp verify` uses too, in an instance's own units."""
+
+from proofs_check.replays.definitions.algorithms import Rule
+from proofs_check.replays.definitions.model import Model, value
+from proofs_check.replays.definitions.runs import runs_of
+from proofs_check.replays.definitions.trial import Trial
+from reference.numbers import ONE
+
+
+def assert_same(got, expected):
+    """Exactly, except that the second statement has a very close rational for each root."""
+    Trial({}).same("a test", got, expected)
+
+
+def costs(instance, stops):
+    model = Model(instance)
+    return [model.measured(x) for x in model.costs(tuple(stops))]
+
+
+def walks(problem, stops):
+    model = Model(problem)
+    return [model.measured(x) for x in model.dists(tuple(stops))]
+
+
+def total_cost(instance, stops):
+    return Model(instance).total_cost(tuple(stops))
+
+
+def ratio(audit, problem, stops, alpha=1):
+    return Model(problem).unfairness(audit, tuple(stops), alpha)[0]
+
+
+def runs(problem, name, lam=ONE, pair_rule="joint", loops="recheck"):
+    """Every run of gc, eca, hybrid or repaired, the default first."""
+    rule = Rule(name, value(lam), joint=pair_rule == "joint", printed=loops == "printed")
+    return list(runs_of(Model(problem), rule))
