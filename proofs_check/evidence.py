@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
+from weakref import WeakSet
 
 from counterexamples.certificates.certificate import Certificate
 
@@ -51,3 +52,6 @@ class Evidence:
 
 
 Check: TypeAlias = Callable[[], Evidence]
+
+CITABLE: WeakSet[Check] = WeakSet()
+"""The checks on which others may rest. A check that rests on any other is not run in parallel."""

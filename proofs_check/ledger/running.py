@@ -1,6 +1,5 @@
 """Running checks, and all that they rest on, on every core."""
 
-import gc
 import multiprocessing
 import os
 import signal
@@ -12,10 +11,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from counterexamples.jobs.local import usable_cores
-from proofs_check.evidence import Check, Evidence, Step
+from proofs_check.evidence import CITABLE, Check, Evidence, Step
 
-_known: dict[int, Check] = {}
-"""Checks hold Z3 terms, which do not pickle. A forked worker has them at the same addresses."""
+_known: list[Check] = []
+"""In a worker, the checks by number. They hold Z3 terms, so only their numbers pickle."""
 
 
 def failure(summary: str, error: Exception) -> Evidence:
@@ -31,19 +30,23 @@ def _run(check: Check) -> Evidence:
         return failure("a check could not finish", error)
 
 
-def _start_worker() -> None:
+def _start_worker(known: list[Check]) -> None:
     def end_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
+    _known.extend(known)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=end_with_parent, daemon=True).start()
 
 
-def _in_worker(address: int) -> tuple[Evidence, list[int]]:
-    evidence = _run(_known[address])
-    return replace(evidence, rests_on=()), list(map(id, evidence.rests_on))
+def _in_worker(number: int) -> tuple[Evidence, list[int]] | None:
+    """The evidence and the numbers of what it rests on, unless some of that has no number."""
+    evidence = _run(_known[number])
+    if any(check not in _known for check in evidence.rests_on):
+        return None
+    return replace(evidence, rests_on=()), list(map(_known.index, evidence.rests_on))
 
 
 class Results:
@@ -69,24 +72,22 @@ class Results:
         self._wanted.update(pending)
         if cores < 2 or sys.platform != "linux" or multiprocessing.current_process().daemon:
             return
-        _known.update((id(x), x) for x in gc.get_objects() if callable(x))
-        context, seen = multiprocessing.get_context("fork"), set(pending)
-        running: dict[Future[tuple[Evidence, list[int]]], Check] = {}
-        try:
-            with (
-                suppress(BrokenExecutor, OSError),
-                ProcessPoolExecutor(min(cores, 8), context, _start_worker) as pool,
-            ):
-                while pending or running:
-                    while pending and len(running) <= min(cores, 8):
-                        running[pool.submit(_in_worker, id(pending[-1]))] = pending[-1]
-                        pending.pop()
-                    for future in wait(running, return_when=FIRST_COMPLETED).done:
-                        check, (evidence, addresses) = running.pop(future), future.result()
-                        if all(address in _known for address in addresses):
-                            rests_on = tuple(_known[address] for address in addresses)
-                            self._keep(check, replace(evidence, rests_on=rests_on))
-                            pending += [x for x in rests_on if x not in seen]
-                            seen.update(rests_on)
-        finally:
-            _known.clear()
+        known, seen, workers = [*pending, *CITABLE], set(pending), min(cores, 8)
+        running: dict[Future[tuple[Evidence, list[int]] | None], Check] = {}
+        context = multiprocessing.get_context("fork")
+        with (
+            suppress(BrokenExecutor, OSError),
+            ProcessPoolExecutor(workers, context, _start_worker, (known,)) as pool,
+        ):
+            while pending or running:
+                while pending and len(running) <= workers:
+                    check = pending.pop()
+                    running[pool.submit(_in_worker, known.index(check))] = check
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    check = running.pop(future)
+                    if result := future.result():
+                        evidence, numbers = result
+                        rests_on = tuple(known[number] for number in numbers)
+                        self._keep(check, replace(evidence, rests_on=rests_on))
+                        pending += [x for x in rests_on if x not in seen]
+                        seen.update(rests_on)

@@ -9,7 +9,7 @@ import z3
 
 from counterexamples.constructions import paper
 from counterexamples.constructions.construction import Construction
-from proofs_check.evidence import Check, Evidence, Step
+from proofs_check.evidence import CITABLE, Check, Evidence, Step
 from proofs_check.smt.logic.formulas import Term
 from proofs_check.smt.logic.kernel import Fact, Proof
 from proofs_check.symbolic.closed_forms import LAM, Expr, same, text
@@ -97,6 +97,7 @@ def _candidates(prices: Prices, names: str) -> tuple[str, ...]:
 
 def covering(claimed: Interval, *families: Family) -> Check:
     """Check that the families' ranges of λ leave no gap in the claimed one."""
+    CITABLE.update(families)
     lam = z3.Real("lam")
 
     def inside(x: Interval | None) -> Term:

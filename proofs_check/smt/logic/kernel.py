@@ -13,7 +13,7 @@ from functools import cached_property
 
 import z3
 
-from proofs_check.evidence import Check, Evidence, Query, Step
+from proofs_check.evidence import CITABLE, Check, Evidence, Query, Step
 from proofs_check.smt.logic.facts import Citation, Fact, Given, Law, Order, X, at
 from proofs_check.smt.logic.formulas import VARIABLES, Term, is_symbol, parts
 from proofs_check.smt.logic.meaning import WORLDS, World
@@ -198,6 +198,7 @@ class Theorem:
 
     def __post_init__(self) -> None:
         vars(self).update(premises=tuple(self.premises))
+        CITABLE.add(self)
 
     @cached_property
     def worlds(self) -> tuple[World, ...]:

@@ -11,7 +11,7 @@ from typing import Any
 
 import z3
 
-from proofs_check.evidence import Evidence, Step
+from proofs_check.evidence import CITABLE, Evidence, Step
 from proofs_check.smt.logic.evaluating import Case, Search, is_true
 from proofs_check.smt.logic.facts import Law, Order, X
 from proofs_check.smt.logic.formulas import Term
@@ -69,6 +69,7 @@ class World:
         self.premise = z3.BoolVal(True) if self.everywhere else z3.Bool(name)
         if not self.everywhere:
             WORLDS[name] = self
+        CITABLE.add(self)
 
     def law(self, text: str, formula: Term) -> Law:
         guarded = formula if self.everywhere else z3.Implies(self.premise, formula)
