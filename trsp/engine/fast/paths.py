@@ -1,42 +1,57 @@
-"""Shortest paths in a graph with whole lengths."""
+"""Shortest paths in a graph. Only `compiled_search` loads the compiler."""
 
+from collections.abc import Callable
+from functools import cache
 from heapq import heappop, heappush
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from trsp.engine.fast.compiling import compiled
+from trsp.engine.fast.limits import LARGEST
 
 Integers: TypeAlias = NDArray[np.int64]
 Edges: TypeAlias = tuple[Integers, Integers, Integers]
 """Starts, heads and lengths. A node's edges run from its start to the next's."""
 
 
-@compiled
-def _spread(edges: Edges, source: int, found: Integers) -> int:
-    """Dijkstra's algorithm, over the nodes that `found` has at -1. Gives the longest distance."""
-    (starts, heads, lengths), heap = edges, [(np.int64(0), np.int64(source))]
-    found[source] = longest = 0
-    while heap:
+def search(edges: Any, source: int, wanted: Any, found: Any) -> None:
+    """Dijkstra's algorithm, on lists or arrays, until `found` has the `wanted` nodes' distances.
+
+    The lengths are numbers of any one kind. Until a node is reached, it is above every distance.
+    """
+    starts, heads, lengths = edges
+    found[source] = 0
+    heap, reached = [(found[source], source)], 0
+    while heap and reached < len(wanted):
         distance, node = heappop(heap)
         if distance == found[node]:
-            longest = int(distance)
             for edge in range(starts[node], starts[node + 1]):
                 head, further = heads[edge], distance + lengths[edge]
-                if found[head] < 0 or further < found[head]:
+                if further < found[head]:
                     found[head] = further
                     heappush(heap, (further, head))
-    return longest
+        while reached < len(wanted) and found[wanted[reached]] <= distance:
+            reached += 1
 
 
-def distances_from(edges: Edges, source: int) -> Integers:
+@cache
+def compiled_search() -> Callable[..., None]:
+    from trsp.engine.fast.compiling import compiled
+
+    return compiled(search)
+
+
+def distances_from(edges: Edges, source: int, targets: Integers) -> Integers:
     """-1 means no path."""
-    _spread(edges, source, found := np.full(len(edges[0]) - 1, -1))
-    return found
+    compiled_search()(edges, source, targets, found := np.full(len(edges[0]) - 1, LARGEST))
+    return np.where(found[targets] < LARGEST, found[targets], -1)
 
 
 def widest_reach(edges: Edges) -> int:
     """The longest distance from the first node of any connected part."""
-    found = np.full(len(edges[0]) - 1, -1)
-    return max(_spread(edges, node, found) for node in range(len(found)) if found[node] < 0)
+    nodes, found = np.arange(len(edges[0]) - 1), np.full(len(edges[0]) - 1, LARGEST)
+    for node in nodes.tolist():
+        if found[node] == LARGEST:
+            compiled_search()(edges, node, nodes[node:], found)
+    return int(found.max())

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from reference.metrics import Graph, Matrix, Metric, Points
 from reference.numbers import Number, Surd
+from trsp.engine.fast import paths
 from trsp.engine.fast.limits import LARGEST, NotApplicableError, require_fits
 from trsp.engine.fast.threads import WORTH_SHARING, for_each
 
@@ -157,9 +158,7 @@ class _GraphRuler(Ruler):
         tails, heads = np.divmod(keys[order], count)
         self._edges = np.searchsorted(tails, np.arange(count + 1)), heads, both[order]
         if self.most > NARROW and not self.directed:
-            from trsp.engine.fast.paths import widest_reach
-
-            self.most = min(self.most, 2 * widest_reach(self._edges))
+            self.most = min(self.most, 2 * paths.widest_reach(self._edges))
 
     @cached_property
     def _hierarchy(self) -> "Hierarchy | None":
@@ -170,11 +169,11 @@ class _GraphRuler(Ruler):
         return for_each(hierarchy, [self._edges], WORTH_SHARING, "preparing the network")[0]
 
     def towards(self, targets: Integers) -> Callable[[int], Integers]:
-        from trsp.engine.fast import paths, shortcuts
+        from trsp.engine.fast import shortcuts
 
         if self._hierarchy:
             return shortcuts.towards(self._hierarchy, targets)
-        return lambda source: paths.distances_from(self._edges, source)[targets]
+        return lambda source: paths.distances_from(self._edges, source, targets)
 
 
 class _MatrixRuler(Ruler):
