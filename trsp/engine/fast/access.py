@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trsp.engine.fast.compiling import in_place
-from trsp.engine.fast.lengths import length
+from trsp.engine.fast.lengths import length, route_cost
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.threads import WORTH_SHARING
 from trsp.engine.fast.tree import Tree
@@ -84,4 +84,4 @@ def lower_costs(tree: Tree, access: Access, costs: Integers) -> None:
             board, to_board = access.entries[entry, 0], access.entries[entry, 1]
             for last in range(access.starts[destination], access.starts[destination + 1]):
                 ride = length(tree.rides, board, access.entries[last, 0])
-                costs[trip] = min(costs[trip], to_board + ride + access.entries[last, 1])
+                costs[trip] = min(costs[trip], route_cost(to_board, ride, access.entries[last, 1]))

@@ -1,5 +1,6 @@
 """The one way in which compiled loops get a distance: from a table, or from boxes in a plane."""
 
+from collections.abc import Callable
 from math import sqrt
 from typing import Any, NamedTuple
 
@@ -29,6 +30,15 @@ class Lengths(NamedTuple):
     euclidean: bool
     step: int
     factor: int
+
+
+def route_costs(to_board: Any, ride: Any, from_alight: Any) -> Any:
+    """What a rider pays on a route: of numbers, or of tables that broadcast."""
+    return to_board + (ride + from_alight)
+
+
+route_cost: Callable[[Any, Any, Any], int] = inlined(route_costs)
+"""The same in a compiled loop."""
 
 
 @inlined

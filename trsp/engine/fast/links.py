@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trsp.engine.fast.compiling import in_place, inlined
-from trsp.engine.fast.lengths import Table, length
+from trsp.engine.fast.lengths import Table, length, route_cost
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.scaled import Scaled
 from trsp.engine.fast.tree import Tree
@@ -47,8 +47,8 @@ def open_stops(scaled: Scaled, links: Links, stops: Sequence[int], costs: Intege
 
 @inlined
 def _ride(gaps: Table, s: int, t: int, ride: int, back: int, trip: int) -> int:
-    there = ride + (gaps[s, 0, trip] + gaps[t, 1, trip])
-    return int(min(there, back + (gaps[t, 0, trip] + gaps[s, 1, trip])))
+    there = route_cost(gaps[s, 0, trip], ride, gaps[t, 1, trip])
+    return min(there, route_cost(gaps[t, 0, trip], back, gaps[s, 1, trip]))
 
 
 @in_place

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from trsp.engine.fast.compiling import compiled
-from trsp.engine.fast.lengths import length
+from trsp.engine.fast.lengths import length, route_cost
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.scaled import Scaled
 from trsp.engine.fast.tree import Tree
@@ -31,11 +31,11 @@ def _route(tree: Tree, stops: Integers, trips: Integers, costs: Integers, pairs:
             to[n] = length(tree.walks, stop, tree.ends[0, trip])
             fro[n] = length(tree.walks, stop, tree.ends[1, trip])
             board, alight = n if to[n] < to[board] else board, n if fro[n] < fro[alight] else alight
-        bound = to[board] + length(tree.rides, stops[board], stops[alight]) + fro[alight]
+        bound = route_cost(to[board], length(tree.rides, stops[board], stops[alight]), fro[alight])
         best = min(costs[i], bound + 1)
         for a in range(len(stops)):
             for b in range(len(stops) if to[a] + fro[alight] < best else 0):
                 if to[a] + fro[b] < best:
-                    price = to[a] + length(tree.rides, stops[a], stops[b]) + fro[b]
+                    price = route_cost(to[a], length(tree.rides, stops[a], stops[b]), fro[b])
                     if price < best:
                         costs[i], pairs[i, 0], pairs[i, 1], best = price, stops[a], stops[b], price

@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trsp.engine.fast.compiling import compiled
+from trsp.engine.fast.lengths import route_cost
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.optimisers.blocking import BLOCK, blocks
 from trsp.engine.optimisers.deadline import OutOfTimeError
@@ -65,10 +66,10 @@ def _place(
     """
     for trip in range(len(limits)):
         for row in range(len(rides)):
-            left, after = limits[trip] - gap[trip, 0, first + row], 2 * ranks[trip, first + row] + 1
-            routes = 0
-            for alight in range(rides.shape[1] if left >= 0 else 0):
-                within = rides[row, alight] + gap[trip, 1, alight] <= left
+            to_board, after = gap[trip, 0, first + row], 2 * ranks[trip, first + row] + 1
+            limit, routes = limits[trip], 0
+            for alight in range(rides.shape[1] if to_board <= limit else 0):
+                within = route_cost(to_board, rides[row, alight], gap[trip, 1, alight]) <= limit
                 places[trip, 1, alight] = max(
                     places[trip, 1, alight], after if within else _NOWHERE
                 )
@@ -150,15 +151,14 @@ def _narrow(
         if done:
             served, end = served + weights[trip], start
             continue
-        after = before = -1
-        if chosen >= 0:
-            after, before = limits[trip] - gap[trip, 0, chosen], limits[trip] - gap[trip, 1, chosen]
+        to_chosen, from_chosen = gap[trip, 0, chosen], gap[trip, 1, chosen]
+        limit = limits[trip] if chosen >= 0 else -1
         for i in range(rows[row, 2], rows[row, 3]):
             stop = entries[i] >> 1
             if not free[stop]:
                 continue
-            ride, back = rides[0, stop], rides[1, stop]
-            if ride + gap[trip, 1, stop] <= after or back + gap[trip, 0, stop] <= before:
+            there = route_cost(to_chosen, rides[0, stop], gap[trip, 1, stop])
+            if min(there, route_cost(gap[trip, 0, stop], rides[1, stop], from_chosen)) <= limit:
                 new[end] = 2 * stop
                 end += seen[stop] <= row
                 seen[stop] = row + 1

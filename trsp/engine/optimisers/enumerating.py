@@ -6,7 +6,7 @@ from math import comb
 import numpy as np
 
 from trsp.engine.fast.compiling import compiled
-from trsp.engine.fast.lengths import Table
+from trsp.engine.fast.lengths import Table, route_cost
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.totals import WORD, joined, words
 from trsp.engine.optimisers.deadline import Deadline
@@ -66,10 +66,9 @@ def _cheapest_from(
                 leaving, arriving = gap[other, 0], gap[other, 1]
                 there, back = ride[stop, other], ride[other, stop]
                 for i in range(len(weights)):
-                    route = min(
-                        origins[i] + there + arriving[i], leaving[i] + back + destinations[i]
-                    )
-                    both[i] = min(now[i], without[i], route)
+                    onward = route_cost(origins[i], there, arriving[i])
+                    reverse = route_cost(leaving[i], back, destinations[i])
+                    both[i] = min(now[i], without[i], onward, reverse)
             depth += 1
             chosen[depth] = stop + 1
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trsp.engine.fast.compiling import compiled
-from trsp.engine.fast.lengths import Table
+from trsp.engine.fast.lengths import Table, route_costs
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.optimisers.blocking import Blocking
 
@@ -165,8 +165,8 @@ class Guesser:
         """Keep the stops if their ratio on the sample is the highest so far."""
         gap, new = self._gap[:, :, chosen], self._old.copy()
         for i, board in enumerate(chosen):
-            onward = (self._ride[0, board, chosen] + gap[:, 1]).min(axis=1)
-            np.minimum(new, gap[:, 0, i] + onward, out=new)
+            routes = route_costs(gap[:, 0, i, None], self._ride[0, board, chosen], gap[:, 1])
+            np.minimum(new, routes.min(axis=1), out=new)
         with np.errstate(all="ignore"):
             gains = np.where(new < self._old, self._old / new, 1)
         order = np.argsort(-gains, kind="stable")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
+from trsp.engine.fast.lengths import route_costs
 from trsp.engine.fast.limits import LARGEST
 from trsp.engine.fast.totals import joined
 from trsp.engine.optimisers.deadline import Deadline, OutOfTimeError
@@ -55,7 +56,8 @@ def _routes(
         )
         if len(boards) * len(alights) > 20 * MAX_ROUTES:
             raise OutOfTimeError
-        costs = gap[boards, 0, None] + scaled.rides(stops[boards], stops[alights]) + gap[alights, 1]
+        rides = scaled.rides(stops[boards], stops[alights])
+        costs = route_costs(gap[boards, 0, None], rides, gap[alights, 1])
         rise = weight * (fine * costs - int(bound.paid[trip])) + extra[boards, 0, None]
         rows, columns = np.nonzero((costs < walk) & (rise + extra[alights, 1] <= slack))
         count += len(rows)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reference.numbers import Number
-from trsp.engine.fast.lengths import Table
+from trsp.engine.fast.lengths import Table, route_costs
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.optimisers.deadline import Deadline
 from trsp.engine.optimisers.pricing import Prices
@@ -38,7 +38,7 @@ def fairest(
     """The best placement, starting from `best`, and whether there was time to try all."""
     scaled, every = prices.scaled, range(len(prices.scaled.stops))
     gap, rides = scaled.gaps(every, slice(None)), scaled.rides(every, every)
-    routes = gap[:, None, 0] + rides[:, :, None] + gap[None, :, 1]
+    routes = route_costs(gap[:, None, 0], rides[:, :, None], gap[None, :, 1])
     by_pair = np.minimum(
         np.minimum(routes, routes.transpose(1, 0, 2)), scaled.walk.astype(gap.dtype)
     )
