@@ -17,7 +17,7 @@ from trsp.cli.console import echo, print_json, tell
 from trsp.cli.options import option
 from trsp.cli.outputs import require_outputs
 from trsp.files.atomic import stream_descriptor
-from trsp.files.messages import some
+from trsp.files.messages import counted, some
 from trsp.importers.report import Imported, riders_text
 from trsp.render.wording import plain
 
@@ -193,10 +193,6 @@ def keywords(flags: Mapping[str, Any]) -> dict[str, Any]:
     return {name: x for name, x in flags.items() if name != "column"} | {"columns": columns}
 
 
-def _count(n: int, noun: str) -> str:
-    return f"{n:,} {noun}{'' if n == 1 else 's'}"
-
-
 def _riders(riders: Fraction) -> int | str:
     return riders.numerator if riders.denominator == 1 else format_number(riders)
 
@@ -226,12 +222,12 @@ def _document(imported: Imported, output: str) -> dict[str, object]:
 
 def _summary(imported: Imported, output: str) -> list[str]:
     instance, lost = imported.instance, imported.lost_riders
-    riders = f"{format_decimal(instance.riders)} rider{'' if instance.riders == 1 else 's'}"
+    riders = counted(instance.riders, "rider", format_decimal)
     loss = f", with {riders_text(lost, imported.lost_share)}" if lost else ""
     lines = [
-        f"Wrote {output}: {_count(len(instance.trips), 'trip')}, {riders}, "
-        f"{_count(len(instance.stops), 'candidate stop')}, k = {instance.k}; "
-        f"{_count(len(imported.skipped), 'row')} skipped{loss}."
+        f"Wrote {output}: {counted(len(instance.trips), 'trip')}, {riders}, "
+        f"{counted(len(instance.stops), 'candidate stop')}, k = {instance.k}; "
+        f"{counted(len(imported.skipped), 'row')} skipped{loss}."
     ]
     if imported.centre:
         lon, lat = imported.centre

@@ -1,7 +1,8 @@
 """The parts from which messages about files are built."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from reference.errors import InputError, TooLargeError
 
@@ -19,6 +20,11 @@ def located(place: object) -> Iterator[None]:
 def quoted(text: str) -> str:
     """The text in quotes, with control characters escaped, and cut short if it is long."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def counted(count: object, noun: str, written: Callable[[Any], str] = "{:,}".format) -> str:
+    """The count as it is `written`, and the noun in its number."""
+    return f"{written(count)} {noun}" if count == 1 else f"{written(count)} {noun}s"
 
 
 def some(items: Sequence[str], limit: int = 5) -> str:

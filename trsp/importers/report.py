@@ -9,7 +9,7 @@ from reference.number_text import format_decimal
 from reference.numbers import ZERO
 from trsp.files.geography import Geography
 from trsp.files.instances import save
-from trsp.files.messages import quoted, some
+from trsp.files.messages import counted, quoted, some
 from trsp.files.text import FilePath
 
 SQUARE = ROWS, COLUMNS, CELLS = "(rows)", "(columns)", "(cells)"
@@ -121,10 +121,9 @@ class Imported:
             lines = [f"line {x.line}" + (f" ({quoted(x.value)})" if x.value else "") for x in rows]
             riders = sum((row.riders for row in rows if row.riders), ZERO)
             loss = f"; that loses {riders_text(riders, riders * share)}" if riders else ""
-            count = f"{len(rows):,} row{'s' * (len(rows) != 1)}"
-            yield f"{file}: skipped {count} where {reason}: {some(lines)}{loss}"
+            yield f"{file}: skipped {counted(len(rows), 'row')} where {reason}: {some(lines)}{loss}"
 
 
 def riders_text(riders: Fraction, share: Fraction) -> str:
     percent = "under 0.1%" if share < 0.001 else f"{float(share):.1%}".replace(".0%", "%")
-    return f"{format_decimal(riders)} rider{'s' * (riders != 1)} ({percent})"
+    return f"{counted(riders, 'rider', format_decimal)} ({percent})"

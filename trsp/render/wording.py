@@ -4,9 +4,11 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 from reference.number_text import format_decimal, format_number
 from reference.numbers import INF, Number
+from trsp.files import messages
 
 LONGEST_EXACT = 48
 LONGEST_LIST = 12
@@ -34,8 +36,9 @@ def exact(value: Number) -> str:
     return f"{text} {'=' if Fraction(decimal) == value else '≈'} {decimal}"
 
 
-def brief(value: Number) -> str:
+def brief(value: Number | int) -> str:
     """The exact value if it fits a table's cell, and otherwise its decimal."""
+    value = Fraction(value) if isinstance(value, int) else value
     text = format_number(value)
     return (
         text if len(text) <= (14 if isinstance(value, Fraction) else 9) else f"≈{_decimal(value)}"
@@ -51,9 +54,7 @@ def _decimal(value: Number) -> str:
     return f"{Decimal(f'{format_decimal(value, 10)}e-{shift}'):.4e}"
 
 
-def counted(count: Number | int, noun: str) -> str:
-    text = brief(Fraction(count) if isinstance(count, int) else count)
-    return f"{text} {noun}" if count == 1 else f"{text} {noun}s"
+counted = partial(messages.counted, written=brief)
 
 
 def listed(items: Iterable[object], most: int = LONGEST_LIST) -> str:

@@ -4,10 +4,12 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from math import floor
 
 from reference.number_text import format_decimal, format_number
 from reference.numbers import INF, Number
+from trsp.files import messages
 
 _MOST_PLACES = 12
 
@@ -73,5 +75,4 @@ def rough(value: Number | int) -> str:
     return figure(number).decimal.removeprefix("≈\N{NO-BREAK SPACE}")
 
 
-def counted(count: Number | int, noun: str) -> str:
-    return f"{figure(count).decimal} {noun}{'' if count == 1 else 's'}"
+counted = partial(messages.counted, written=lambda count: figure(count).decimal)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from reference.errors import InputError
 from reference.numbers import ONE, ZERO
-from trsp.files.messages import quoted, some
+from trsp.files.messages import counted, quoted, some
 from trsp.importers.building.projection import Pairs
 from trsp.importers.decoding import geometry
 from trsp.importers.decoding.columns import Table
@@ -193,7 +193,7 @@ def _note_uncounted(table: Table) -> None:
     unread = ("the weight is no number", f"the {quoted(table.headings['weight'])} cell is empty")
     if count := sum(x.reason in unread or " cells" in x.reason for x in table.skipped):
         table.notes.append(
-            f"{table.file}: the riders of {count:,} skipped row{'s' * (count != 1)} cannot be "
+            f"{table.file}: the riders of {counted(count, 'skipped row')} cannot be "
             "read, so no count of lost riders includes them"
         )
 
