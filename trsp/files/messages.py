@@ -1,6 +1,6 @@
 """The parts from which messages about files are built."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -31,6 +31,10 @@ def some(items: Sequence[str], limit: int = 5) -> str:
     """The first few items, and a count of the rest."""
     rest = f" and {len(items) - limit:,} more" if len(items) > limit else ""
     return ", ".join(items[:limit]) + rest
+
+
+def some_quoted(texts: Iterable[str], limit: int = 5) -> str:
+    return some(list(map(quoted, texts)), limit)
 
 
 def position(text: str, offset: int) -> str:

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Generic, TypeVar
 
 from reference.errors import InputError
-from trsp.files.messages import quoted, some
+from trsp.files.messages import quoted, some_quoted
 
 Value = TypeVar("Value")
 
@@ -80,7 +80,7 @@ class Directory:
     def fault(self, text: str, found: Sequence[str] = ()) -> str:
         """Why the text names no one stop."""
         if found:
-            return f"{quoted(text)} fits several stops: {some(list(map(quoted, found)))}"
+            return f"{quoted(text)} fits several stops: {some_quoted(found)}"
         return f"{quoted(text)} is not a candidate stop{self.suggestion(text)}"
 
     def suggestion(self, text: str) -> str:

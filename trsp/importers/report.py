@@ -9,7 +9,7 @@ from reference.number_text import format_decimal
 from reference.numbers import ZERO
 from trsp.files.geography import Geography
 from trsp.files.instances import save
-from trsp.files.messages import counted, quoted, some
+from trsp.files.messages import counted, quoted, some, some_quoted
 from trsp.files.text import FilePath
 
 SQUARE = ROWS, COLUMNS, CELLS = "(rows)", "(columns)", "(cells)"
@@ -43,7 +43,7 @@ class Reading:
             return f"{self.file}: a matrix of {self.kind}s, from {way}"
         roles = [f"{role} = {quoted(title)}" for role, title in self.columns.items()]
         roles += ["one rider a row"] * (self.kind == "trip" and "weight" not in self.columns)
-        rest = f"; not used: {some(list(map(quoted, self.unused)), 8)}" * bool(self.unused)
+        rest = f"; not used: {some_quoted(self.unused, 8)}" * bool(self.unused)
         return f"{self.file}: {self.kind}s, with {', '.join(roles)}{rest}"
 
 

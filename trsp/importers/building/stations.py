@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from trsp.files.messages import quoted, some
+from trsp.files.messages import quoted, some, some_quoted
 from trsp.files.names import loose
 from trsp.importers.building.projection import Pairs
 
@@ -76,5 +76,5 @@ def drift_notes(
     ] * bool(moved)
     return notes + [
         f"ends with the same id lie too far apart for one station, and are separate points: "
-        f"{some([quoted(ids[i]) for i in apart])}"
+        f"{some_quoted(ids[i] for i in apart)}"
     ] * bool(apart)

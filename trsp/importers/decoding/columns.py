@@ -87,6 +87,9 @@ class Table:
                 if not _NUMERIC.search(column):
                     cells.blocks[-1] = cells.blocks[-1].replace(TRUE_POINT, ".")
 
+    def note(self, text: str) -> None:
+        self.notes.append(f"{self.file}: {text}")
+
     def skip(
         self, line: int, reason: str, value: str | None = None, riders: Fraction | None = None
     ) -> None:

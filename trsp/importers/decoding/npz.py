@@ -9,7 +9,7 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from reference.errors import InputError
-from trsp.files.messages import located, quoted, some
+from trsp.files.messages import located, some_quoted
 from trsp.files.text import read_bytes
 from trsp.importers.decoding.archives import Archive, damaged
 
@@ -19,7 +19,7 @@ def read_square(path: str, key: str) -> NDArray[Any]:
     with located(path):
         archive = Archive(data)
         if f"{key}.npy" not in archive.names:
-            found = some([quoted(name.removesuffix(".npy")) for name in archive.names])
+            found = some_quoted(name.removesuffix(".npy") for name in archive.names)
             raise InputError(f"there is no array {key!r}, only {found or 'an empty archive'}")
         stream = io.BytesIO(member := archive.read(f"{key}.npy"))
         with damaged("a NumPy array"), warnings.catch_warnings():

@@ -124,18 +124,16 @@ def read_square(square: Square, kind: str, options: TableOptions) -> Table:
         table.fill(_entries(square, table), positions)
     if square.reversal and not start:
         flag = flag_of(roles[0]).replace("COLUMN", repr(COLUMNS))
-        table.notes.append(
-            f"{table.file}: read from row to column, though {quoted(square.reversal)} may mean "
+        table.note(
+            f"read from row to column, though {quoted(square.reversal)} may mean "
             f"the reverse; {flag} turns it"
         )
     if is_decimal(square.corner):
-        table.notes.append(
-            f"{table.file}: took the first row and column for ids, though the corner is a number"
-        )
+        table.note("took the first row and column for ids, though the corner is a number")
     mark = table.decimal_mark(roles[2])
     totals = [_totals(table, role, roles[2], mark, square.knows) for role in roles[:2]]
     if named := [quoted(label) for side in totals for label in side]:
-        table.notes.append(f"{table.file}: left out the totals {some(list(dict.fromkeys(named)))}")
+        table.note(f"left out the totals {some(list(dict.fromkeys(named)))}")
     ends = zip(table.columns[roles[0]], table.columns[roles[1]], strict=True)
     table.drop([i for i, (p, q) in enumerate(ends) if p in totals[0] or q in totals[1]])
     return table

@@ -9,7 +9,7 @@ from itertools import chain, islice, pairwise, zip_longest
 
 from reference.errors import InputError
 from trsp.engine.progress import report
-from trsp.files.messages import located, quoted, some
+from trsp.files.messages import located, quoted, some, some_quoted
 from trsp.importers.decoding.columns import Table
 from trsp.importers.decoding.decimals import TRUE_POINT, DecimalMark, is_decimal
 from trsp.importers.decoding.headings import ENDS, bare, is_total, key, roles_of
@@ -98,7 +98,7 @@ class Header:
 
     @property
     def listing(self) -> str:
-        return f"its headings are {some([quoted(x) for x in self.titles if x], 12)}"
+        return f"its headings are {some_quoted(filter(None, self.titles), 12)}"
 
     @cached_property
     def samples(self) -> list[list[str]]:
@@ -183,8 +183,8 @@ def read_rows(
     for role, i in required.items():
         if not header.typed(role) and role not in ("weight", "id"):
             for other in [j for j in header.matches(role) if j != i][:1]:
-                table.notes.append(
-                    f"{table.file}: used the column {quoted(header.titles[i])}, not "
+                table.note(
+                    f"used the column {quoted(header.titles[i])}, not "
                     f"{quoted(header.titles[other])}; {flag_of(role)} names another"
                 )
     if "geometry" in positions and sheet.contents.form == "layer":
@@ -201,9 +201,8 @@ def read_rows(
 def note_encoding(table: Table, sheet: Sheet) -> None:
     blocks = (block for cells in table.columns.values() for block in cells.blocks)
     if sheet.contents.guessed and not all(map(str.isascii, blocks)):
-        table.notes.append(
-            f"{table.file}: not UTF-8, so it was read as Windows-1252; "
-            "if names look wrong, give --encoding"
+        table.note(
+            "not UTF-8, so it was read as Windows-1252; if names look wrong, give --encoding"
         )
 
 

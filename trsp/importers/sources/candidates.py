@@ -8,7 +8,7 @@ import numpy as np
 
 from reference.errors import InputError
 from trsp.files.geography import Geography
-from trsp.files.messages import located, quoted, some
+from trsp.files.messages import located, quoted, some, some_quoted
 from trsp.files.names import Directory, Index
 from trsp.importers.building.projection import (
     DEGREES,
@@ -68,8 +68,8 @@ def sites(places: PlaceTable, journeys: Journeys, reach: float, settings: Settin
                 faults[i] = "another row has the same id"
     found = list(map(Site, places.lines, places.labels, places.ids, placed, faults))
     if far := [x for x in found if x.at and not x.fault and journeys.apart(x.at) > reach + FAR]:
-        places.table.notes.append(
-            f"{places.table.file}: kept places that lie over {FAR // 1000} km beyond the trips, "
+        places.table.note(
+            f"kept places that lie over {FAR // 1000} km beyond the trips, "
             f"which --within KM would skip: {some([f'line {x.line}' for x in far])}"
         )
     return found
@@ -152,5 +152,5 @@ def chosen(
             else:
                 places.table.skip(line, "it is no one point of the instance", label or None)
         if not any(isinstance(stop, str) for stop in found):
-            raise places.table.unusable(f". The points are {some(list(map(quoted, points)))}")
+            raise places.table.unusable(f". The points are {some_quoted(points)}")
     return stops

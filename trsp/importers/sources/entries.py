@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from reference.errors import InputError
-from trsp.files.messages import quoted, some
+from trsp.files.messages import some, some_quoted
 from trsp.importers.decoding.headings import ENDS, key
 from trsp.importers.decoding.opening import (
     OTHER_SUFFIXES,
@@ -63,7 +63,7 @@ def entries_of(sources: Sequence[str | Frame], settings: Settings, notes: list[s
     ]
     titles, wanted = [x.title for x in first if x.title], settings.table.sheet
     if wanted and titles and wanted.casefold() not in map(str.casefold, titles):
-        raise InputError(f"--sheet must name one of {some(list(map(quoted, titles)), 12)}")
+        raise InputError(f"--sheet must name one of {some_quoted(titles, 12)}")
     entries = _classified((x for x in first if not x.later), 0, settings, notes)
     others = [x for y in folders for x in folder_files(y, (*OTHER_SUFFIXES, *UNREAD_SUFFIXES))]
     later = [x for x in first if x.later]

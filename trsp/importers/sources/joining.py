@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from trsp.files.messages import quoted, some
+from trsp.files.messages import quoted, some, some_quoted
 from trsp.files.names import Index, loose
 from trsp.importers.decoding.columns import Table
 from trsp.importers.decoding.headings import is_total, key, roles_of
@@ -47,7 +47,7 @@ def join(cells: Sequence[str], heading: str, places: PlaceTable) -> Join | None:
     if shared:
         notes.append(
             f"{file}: where several rows have the same {quoted(title)}, it means the largest or "
-            f"the most central of them: {some(list(map(quoted, shared)))}"
+            f"the most central of them: {some_quoted(shared)}"
         )
     if respelled:
         notes.append(f"{file}: matched ids that are written differently: {some(respelled)}")

@@ -123,9 +123,7 @@ def _to_degrees(
         given = settings.candidates_crs if holder.table.kind == "stop" else None
         crs = given or (None if overruled else holder.table.crs) or settings.crs
         if overruled and crs != holder.table.crs:
-            holder.table.notes.append(
-                f"{holder.table.file}: --crs was followed, though the file names its own system"
-            )
+            holder.table.note("--crs was followed, though the file names its own system")
         with located(holder.table.file):
             systems.append(crs or assume_degrees(holder.pairs, "--crs", advice))
             holder.pairs = in_degrees(holder.pairs, systems[-1])
@@ -172,8 +170,8 @@ def _keep_usable(journeys: Journeys, zero: NDArray[np.bool_], settings: Settings
     if skipped.all():
         raise tables[0].unusable()
     for table in (table for table in tables if table.file in far):
-        table.notes.append(
-            f"{table.file}: kept trips that reach over {FAR // 1000} km from the middle, "
+        table.note(
+            f"kept trips that reach over {FAR // 1000} km from the middle, "
             f"which --within KM would skip: {some(far[table.file])}"
         )
 

@@ -137,13 +137,13 @@ def _edges(links: Table, names: Mapping[str, str]) -> tuple[list[Edge], list[Edg
         if len({names[row.cells["from"]] for row, _ in rows}) == 1:
             one_way.append(f"{name} (line {rows[0][0].line})")
     if unequal:
-        links.notes.append(
-            f"{links.file}: where links between the same nodes disagree, the shortest counts "
+        links.note(
+            f"where links between the same nodes disagree, the shortest counts "
             f"both ways: {some(unequal)}"
         )
     # A table that lists every link once is undirected, and needs no remark.
     if 0 < len(one_way) < len(given):
-        links.notes.append(f"{links.file}: one-way links are walked both ways: {some(one_way)}")
+        links.note(f"one-way links are walked both ways: {some(one_way)}")
     edges = [(p, q, min(length for _, length in rows)) for (p, q), rows in given.items()]
     if len(one_way) == len(given) or not (unequal or one_way):
         return edges, []
@@ -171,12 +171,10 @@ def _trips(own: TripTable, nodes: PlaceTable) -> list[Trip]:
             circular.append(f"line {line}")
         seen.add((trip.origin, trip.destination))
     if repeated:
-        demand.notes.append(
-            f"{demand.file}: rows that repeat a pair of nodes add to its demand: {some(repeated)}"
-        )
+        demand.note(f"rows that repeat a pair of nodes add to its demand: {some(repeated)}")
     if circular:
-        demand.notes.append(
-            f"{demand.file}: trips that end where they start cost nothing, but count towards "
+        demand.note(
+            f"trips that end where they start cost nothing, but count towards "
             f"the quota: {some(circular)}"
         )
     return trips
@@ -190,6 +188,4 @@ def _note_islands(
     graph.add_edges_from((p, q) for p, q, _ in edges)
     largest = max(nx.connected_components(graph), key=len)
     if apart := [quoted(stop) for stop in stops if stop not in largest]:
-        links.notes.append(
-            f"{links.file}: no path leads from the largest part of the network to {some(apart)}"
-        )
+        links.note(f"no path leads from the largest part of the network to {some(apart)}")

@@ -101,8 +101,8 @@ class PlaceTable:
             names = {x for x in self.texts[title] if not _NO_NAME.match(x)}
             if title not in headings.values() and 5 * len(names) > 3 * len(self.lines):
                 headings["name"] = title
-                self.table.notes.append(
-                    f"{self.table.file}: took the names from the column {quoted(title)}; "
+                self.table.note(
+                    f"took the names from the column {quoted(title)}; "
                     f"--column name=COLUMN names another, or {NONE!r}"
                 )
                 return
@@ -153,8 +153,8 @@ def read_places(header: Header, *, as_stops: bool, kind: str = "place") -> Place
         places.pairs = table.coordinates(("x", "y"), None if as_stops else "comma")
         x, y = table.headings["x"], table.headings["y"]
         if (axis_of(x), axis_of(y)) == ("y", "x"):
-            table.notes.append(
-                f"{table.file}: x is east, but --column gives it {quoted(x)}: unless the headings "
+            table.note(
+                f"x is east, but --column gives it {quoted(x)}: unless the headings "
                 "are wrong, exchange x and y"
             )
     if as_stops:

@@ -10,7 +10,7 @@ from reference.errors import InputError
 from reference.instance import NULL_TRANSIT
 from reference.metrics import Graph, Metric, Scale
 from reference.number_text import format_number
-from trsp.files.messages import located, quoted, some
+from trsp.files.messages import located, quoted, some, some_quoted
 from trsp.files.names import Directory
 from trsp.importers.building.repair import closed, require_closable
 from trsp.importers.building.units import WALK_SPEED, in_walks
@@ -92,10 +92,10 @@ def _from_table(
     ]
     if not np.isfinite(costs).any():
         raise table.unusable(
-            f"; {some(misspelt)}" * bool(misspelt)
-            + f"; the candidates are {some(list(map(quoted, stops)))}"
+            f"; {some(misspelt)}" * bool(misspelt) + f"; the candidates are {some_quoted(stops)}"
         )
-    table.notes += [f"{table.file}: no candidate is called {some(misspelt)}"] * bool(misspelt)
+    if misspelt:
+        table.note(f"no candidate is called {some(misspelt)}")
     # A time in whole metres is exact to the second.
     whole = (factor != 1 and imported.unit == "metres") or (costs == np.rint(costs)).all()
     _read_zeros(table, costs, stops, settings)
@@ -105,7 +105,7 @@ def _from_table(
         )
     known = np.isfinite(costs) & ~np.eye(len(stops), dtype=bool)
     if unserved := [x for i, x in enumerate(stops) if not (known[i] | known[:, i]).any()]:
-        table.notes.append(f"{table.file}: no ride serves {some(list(map(quoted, unserved)))}")
+        table.note(f"no ride serves {some_quoted(unserved)}")
     if isinstance(metric, Graph):
         named = set(metric.labels)
         metric = Graph(
@@ -133,7 +133,7 @@ def _read(
         return table, sheet, title
     raise InputError(
         f"{headers[0].sheet.name}: expected the columns from, to and cost, which --column names, "
-        f"or a header of stops such as {some(list(map(quoted, directory.stops)), 3)}, or a GTFS "
+        f"or a header of stops such as {some_quoted(directory.stops, 3)}, or a GTFS "
         f"feed; {headers[0].listing}"
     )
 
@@ -156,7 +156,7 @@ def _factor(table: Table, title: str, walk: str | None, settings: Settings) -> t
     said, measure = unit_of(title), measure_of(title)
     unit = settings.transit_unit or said
     if settings.transit_unit and said and said != unit:
-        table.notes.append(f"{table.file}: read {quoted(title)} as {unit}, as --transit-unit says")
+        table.note(f"read {quoted(title)} as {unit}, as --transit-unit says")
     if unit and walk:
         return in_walks(unit, walk, settings.walk_speed)
     if settings.transit_unit:
@@ -172,8 +172,8 @@ def _factor(table: Table, title: str, walk: str | None, settings: Settings) -> t
     if settings.walk_speed:
         raise InputError("--walk-speed needs rides in a known unit: give --transit-unit")
     if walk or said:
-        table.notes.append(
-            f"{table.file}: the costs were taken to be in the unit of the walk"
+        table.note(
+            "the costs were taken to be in the unit of the walk"
             + (f", {walk}; --transit-unit names another" if walk else f", though they are {said}")
         )
     return Fraction(1), "in the unit of the walk"
@@ -189,8 +189,8 @@ def _read_zeros(
         pairs = np.argwhere(zeros).tolist()
         no_ride = _any_unlike(pairs, costs)
         reading, other = ("no ride", "free") if no_ride else ("a free ride", "none")
-        table.notes.append(
-            f"{table.file}: a cost of 0 between different stops was read as {reading}: "
+        table.note(
+            f"a cost of 0 between different stops was read as {reading}: "
             f"{some([f'{quoted(stops[p])} to {quoted(stops[q])}' for p, q in pairs[:1000]], 3)}; "
             f"--zero-rides {other} gives the other reading"
         )

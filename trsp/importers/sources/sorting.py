@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from reference.errors import InputError
-from trsp.files.messages import quoted, some
+from trsp.files.messages import some, some_quoted
 from trsp.importers.decoding.headings import ENDS
 from trsp.importers.decoding.opening import (
     OTHER_SUFFIXES,
@@ -155,7 +155,7 @@ def _require_no_square(entry: Entry, entries: Sequence[Entry]) -> None:
         raise InputError(f"{sheet.name}: this is a matrix, but {entry.fault}")
     if labels := square_labels(sheet):
         raise InputError(
-            f"{sheet.name}: this is a matrix, but {some(list(map(quoted, labels)), 3)} are no ids "
+            f"{sheet.name}: this is a matrix, but {some_quoted(labels, 3)} are no ids "
             f"or names in {some(places) or 'any other source'}: add a file of these places"
         )
 

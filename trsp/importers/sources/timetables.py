@@ -14,7 +14,7 @@ from statistics import median
 from reference.errors import InputError
 from reference.metrics import Graph
 from trsp.engine.progress import report
-from trsp.files.messages import located, quoted, some
+from trsp.files.messages import located, some_quoted
 from trsp.files.names import Directory, Index, loose
 from trsp.files.text import read_bytes
 from trsp.importers.building.repair import FLATTENED, compared
@@ -89,7 +89,7 @@ def from_timetable(
             "--candidates too"
         )
     if unserved := [stop for stop in candidates if stop not in served]:
-        table.notes.append(f"{table.file}: no ride serves {some(list(map(quoted, unserved)))}")
+        table.note(f"no ride serves {some_quoted(unserved)}")
     directed = settings.one_way and set(links) != {(q, p, x) for p, q, x in links}
     edges, repairs = links if directed else undirected(links), imported.repairs
     if not directed:

@@ -48,8 +48,8 @@ def import_tntp(sources: Sequence[str], settings: Settings) -> Imported:
     links = list(_links(net, _COST_COLUMNS[measure]))
     if any(row.reason == _NO_COST for row in net.table.skipped):
         other = "length" if measure == "time" else "time"
-        net.table.notes.append(
-            f"{net.table.file}: links whose {measure} is no number are left out, with the trips "
+        net.table.note(
+            f"links whose {measure} is no number are left out, with the trips "
             f"that need them; --link-cost {other} reads the other column"
         )
     if not links:
@@ -71,8 +71,8 @@ def import_tntp(sources: Sequence[str], settings: Settings) -> Imported:
             "which --through-zones would allow"
         )
     if bridges:
-        net.table.notes.append(
-            f"{net.table.file}: walks pass through zones that are the only way between their "
+        net.table.note(
+            f"walks pass through zones that are the only way between their "
             f"neighbours: {some(bridges)}"
         )
     geography = None
@@ -143,9 +143,7 @@ def _links(net: _File, column: int) -> Iterator[tuple[str, str, Fraction]]:
         else:
             yield p, q, cost
     if (declared := net.tags.get("NUMBER OF LINKS", str(count))) != str(count):
-        net.table.notes.append(
-            f"{net.table.file}: <NUMBER OF LINKS> is {quoted(declared)}, but there are {count:,}"
-        )
+        net.table.note(f"<NUMBER OF LINKS> is {quoted(declared)}, but there are {count:,}")
 
 
 def _trips(demand: _File, nodes: Collection[str]) -> Iterator[Trip]:
@@ -173,9 +171,7 @@ def _trips(demand: _File, nodes: Collection[str]) -> Iterator[Trip]:
     with suppress(InputError):
         declared = read_decimal(demand.tags.get("TOTAL OD FLOW", ""), demand.mark)
         if declared is not None and abs(declared - total) > declared / 1000:
-            table.notes.append(
-                f"{table.file}: the entries do not add up to <TOTAL OD FLOW>: is the file whole?"
-            )
+            table.note("the entries do not add up to <TOTAL OD FLOW>: is the file whole?")
 
 
 def _geography(file: _File, nodes: Collection[str], settings: Settings) -> Geography | None:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from reference.errors import InputError
 from reference.numbers import ONE, ZERO
-from trsp.files.messages import counted, quoted, some
+from trsp.files.messages import counted, quoted, some_quoted
 from trsp.importers.building.projection import Pairs
 from trsp.importers.decoding import geometry
 from trsp.importers.decoding.columns import Table
@@ -128,9 +128,9 @@ def read_trips(
     counts = might_count(header, table)
     guessed = "weight" not in header.options.columns
     if guessed and weight is not None and (positions or counts):
-        others = f", not {some(list(map(quoted, counts)), 3)}" * bool(counts)
-        table.notes.append(
-            f"{table.file}: trips are weighted by the column {quoted(header.titles[weight])}"
+        others = f", not {some_quoted(counts, 3)}" * bool(counts)
+        table.note(
+            f"trips are weighted by the column {quoted(header.titles[weight])}"
             f"{others}; --weight names another, or {NONE!r}"
         )
     if weight is not None:
@@ -192,8 +192,8 @@ def usable(table: Table, settings: Settings, joinable: bool, network: bool) -> T
 def _note_uncounted(table: Table) -> None:
     unread = ("the weight is no number", f"the {quoted(table.headings['weight'])} cell is empty")
     if count := sum(x.reason in unread or " cells" in x.reason for x in table.skipped):
-        table.notes.append(
-            f"{table.file}: the riders of {counted(count, 'skipped row')} cannot be "
+        table.note(
+            f"the riders of {counted(count, 'skipped row')} cannot be "
             "read, so no count of lost riders includes them"
         )
 
@@ -228,13 +228,13 @@ def _follow_headings(table: Table, end: str) -> None:
     if (axis_of(headings[x]), axis_of(headings[y])) == ("y", "x"):
         headings[x], headings[y] = headings[y], headings[x]
         table.columns[x], table.columns[y] = table.columns[y], table.columns[x]
-        table.notes.append(
-            f"{table.file}: --{end} puts the longitude first, but the headings say that it is "
+        table.note(
+            f"--{end} puts the longitude first, but the headings say that it is "
             f"{quoted(headings[x])}, and they were followed; if they are wrong, give the longitude "
             "first as they name it, with --swap-axes"
         )
     elif (key(headings[x])[-1:], key(headings[y])[-1:]) == ("y", "x"):
-        table.notes.append(
-            f"{table.file}: --{end} puts east first, so {quoted(headings[x])} was taken for east: "
+        table.note(
+            f"--{end} puts east first, so {quoted(headings[x])} was taken for east: "
             "if it is north, exchange the two"
         )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from reference.errors import InputError
-from trsp.files.messages import quoted, some
+from trsp.files.messages import quoted, some_quoted
 from trsp.importers.decoding.columns import Table
 from trsp.importers.decoding.headings import is_total, key, may_count, says_riders
 from trsp.importers.decoding.tables import Header
@@ -45,8 +45,8 @@ def note_subtotals(header: Header, table: Table) -> None:
     for title, cells in zip(header.titles, header.samples, strict=True):
         totals = sorted(filter(is_total, set(cells)))
         if title not in table.headings.values() and 0 < len(totals) < len(set(cells)) < 50:
-            table.notes.append(
-                f"{table.file}: rows whose {quoted(title)} is {quoted(totals[0])} were counted: "
+            table.note(
+                f"rows whose {quoted(title)} is {quoted(totals[0])} were counted: "
                 "remove them if they add up other rows"
             )
 
@@ -55,7 +55,7 @@ def require_weighted_alike(tables: Sequence[tuple[Table, Sequence[str]]]) -> Non
     """Warns of columns that might count riders. Beside a weighted table, that is an error."""
     weighted = [table for table, _ in tables if "weight" in table.headings]
     for table, counts in tables:
-        columns = some(list(map(quoted, counts)))
+        columns = some_quoted(counts)
         if weighted and "weight" not in table.headings:
             title = weighted[0].headings["weight"]
             contrast = (
@@ -69,7 +69,7 @@ def require_weighted_alike(tables: Sequence[tuple[Table, Sequence[str]]]) -> Non
                 )
             table.notes.append(contrast)
         elif counts:
-            table.notes.append(
-                f"{table.file}: every row counts as one rider; if one of its columns of numbers "
+            table.note(
+                f"every row counts as one rider; if one of its columns of numbers "
                 f"({columns}) counts them, name it with --weight, and otherwise give --weight none"
             )
