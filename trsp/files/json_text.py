@@ -57,6 +57,14 @@ def parse_json(text: str) -> object:
     return value
 
 
+def parse_published(text: str) -> object:
+    """Other people's files have NaN and repeated keys. Any other fault raises `InputError`."""
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return parse_json(text)
+
+
 def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
     result = dict(pairs)
     if len(result) < len(pairs):

@@ -13,7 +13,7 @@ from trsp.importers.building.rounding import solvable
 from trsp.importers.decoding.archives import is_archive
 from trsp.importers.decoding.headings import ENDS, bare
 from trsp.importers.decoding.opening import PLAIN_SUFFIXES, Frame, folder_files
-from trsp.importers.decoding.records import split_lines
+from trsp.importers.decoding.records import glance, split_lines
 from trsp.importers.decoding.tables import NONE
 from trsp.importers.report import Imported
 from trsp.importers.settings import Settings
@@ -121,9 +121,7 @@ def _first_lines(path: str) -> list[str]:
             start = file.read(_GLANCE)
     except OSError:
         return []
-    # Without zeros and marks, ASCII is the same bytes in every encoding that is read.
-    text = start.replace(b"\0", b"").decode("ascii", "ignore")
-    return [] if is_archive(start) else split_lines(text)[:50]
+    return [] if is_archive(start) else split_lines(glance(start))[:50]
 
 
 def _is_tntp(lines: Sequence[str]) -> bool:

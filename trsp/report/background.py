@@ -1,6 +1,5 @@
 """A user's GeoJSON, as shapes to draw behind a plan."""
 
-import json
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -9,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from reference.errors import InputError
-from trsp.files.json_text import parse_json
+from trsp.files.json_text import parse_published
 from trsp.files.messages import located
 from trsp.files.text import FilePath, read_text
 from trsp.importers.building.projection import DEGREES, in_degrees
@@ -30,11 +29,7 @@ def read_background(path: FilePath) -> Background:
     """Every geometry of the file, and none of its properties. Raises `InputError`."""
     text = read_text(path)
     with located(os.fspath(path)):
-        try:
-            # Published files have NaN and repeated keys, which our own formats refuse.
-            document = json.loads(text)
-        except (ValueError, RecursionError):
-            document = parse_json(text)
+        document = parse_published(text)
         try:
             found = _shapes(document)
         except InputError:

@@ -7,8 +7,8 @@ from itertools import chain
 from typing import Any
 
 from reference.errors import InputError
-from trsp.files.json_text import parse_json
-from trsp.importers.decoding.sheets import Contents, layer, written
+from trsp.files.json_text import parse_published
+from trsp.importers.decoding.sheets import Contents, layer, plain_table
 
 _DEPTH = 3
 _OTHER = {
@@ -19,11 +19,7 @@ _OTHER = {
 
 
 def json_contents(text: str, guessed: bool) -> Contents:
-    try:
-        # Published files have NaN and repeated keys, which our own formats refuse.
-        document = json.loads(text)
-    except (ValueError, RecursionError):
-        document = parse_json(text)
+    document = parse_published(text)
     top = _object(document)
     for key, kind in _OTHER.items():
         if key in top:
@@ -34,7 +30,7 @@ def json_contents(text: str, guessed: bool) -> Contents:
         raise InputError("the JSON is no GeoJSON, and has no list of stations or other records")
     headings = _headings(records)
     rows = ([_value(record.get(key)) for key in headings] for record in records)
-    return Contents(written(chain([headings], rows)), "columns", guessed=guessed)
+    return replace(plain_table(headings, rows), guessed=guessed)
 
 
 def _features(document: dict[str, Any]) -> Contents:

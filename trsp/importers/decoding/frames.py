@@ -1,16 +1,17 @@
 """Tables that are stored by column: Parquet files, and the data frames of pandas."""
 
 import json
-from itertools import chain
 from typing import Any
 
 from trsp.engine.progress import report
 from trsp.importers.decoding.archives import damaged
 from trsp.importers.decoding.decimals import TRUE_POINT
 from trsp.importers.decoding.extras import extra
+from trsp.importers.decoding.geometry import wkt_of
 from trsp.importers.decoding.sheets import (
     Contents,
     layer,
+    plain_table,
     require_characters,
     require_rows,
     written,
@@ -38,7 +39,7 @@ def frame_contents(frame: Any) -> Contents:
     headings = [x for x in frame.columns if x != shapes]
     columns = [_plain(column) for heading, column in frame.items() if heading != shapes]
     if shapes is None:
-        return Contents(written(chain([headings], zip(*columns, strict=True))), "columns")
+        return plain_table(headings, zip(*columns, strict=True))
     rows = zip(*columns, map(str, frame[shapes]), strict=True)
     return layer(headings, rows, frame.crs and frame.crs.to_wkt())
 
@@ -66,7 +67,8 @@ def parquet_contents(data: bytes) -> Contents:
             named = zip(batch.schema.names, batch.columns, strict=True)
             cells = [_texts(arrow, compute, column) for name, column in named if name != shapes]
             if shapes:
-                cells.append(_texts(arrow, compute, arrow.array(_wkt(batch[shapes]), "string")))
+                texts = wkt_of(batch[shapes].to_pylist())
+                cells.append(_texts(arrow, compute, arrow.array(texts, "string")))
             joined = compute.binary_join_element_wise(*cells, ",", null_handling="replace")
             lines.extend([f"{line}\n" for line in joined.to_pylist()])
             require_characters(size := size + joined.nbytes)
@@ -94,10 +96,3 @@ def _texts(arrow: Any, compute: Any, column: Any) -> Any:
     return compute.binary_join_element_wise(
         '"', compute.replace_substring(texts, '"', '""'), '"', ""
     )
-
-
-def _wkt(column: Any) -> list[str]:
-    import shapely
-
-    shapes = shapely.from_wkb(column.to_pylist(), on_invalid="ignore")
-    return [x or "none" for x in shapely.to_wkt(shapes, -1, output_dimension=2)]

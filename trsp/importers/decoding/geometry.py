@@ -39,6 +39,14 @@ def shapes_of(cells: Iterable[str]) -> NDArray[Any]:
     return np.where(shapely.is_empty(shapes), None, shapes)  # type: ignore[call-overload, no-any-return, unused-ignore]
 
 
+def wkt_of(binaries: Any) -> list[str]:
+    """From WKB, in two dimensions. What is no geometry becomes `none`."""
+    import shapely
+
+    shapes = shapely.from_wkb(binaries, on_invalid="ignore")
+    return [x or "none" for x in shapely.to_wkt(shapes, -1, output_dimension=2)]
+
+
 def dimensions(shapes: NDArray[Any]) -> NDArray[np.int64]:
     """0 for points, 1 for lines, 2 for polygons, and -1 for none."""
     import shapely
@@ -69,7 +77,4 @@ def line_ends(shapes: NDArray[Any]) -> NDArray[np.float64]:
 def _coordinates(points: NDArray[Any]) -> NDArray[np.float64]:
     import shapely
 
-    pairs = np.full((len(points), 2), np.nan)
-    found, rows = shapely.get_coordinates(points, return_index=True)
-    pairs[rows] = found
-    return pairs
+    return np.column_stack([shapely.get_x(points), shapely.get_y(points)])

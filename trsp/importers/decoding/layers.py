@@ -6,13 +6,13 @@ import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from trsp.importers.decoding.archives import damaged
 from trsp.importers.decoding.extras import extra
-from trsp.importers.decoding.sheets import Contents, Loaders, layer, require_rows, written
+from trsp.importers.decoding.geometry import wkt_of
+from trsp.importers.decoding.sheets import Contents, Loaders, layer, plain_table, require_rows
 
 SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 
@@ -45,8 +45,6 @@ def _opened(parts: Mapping[str, bytes]) -> Iterator[tuple[Any, Path]]:
 
 
 def _contents(parts: Mapping[str, bytes], title: str) -> Contents:
-    import shapely
-
     with _opened(parts) as (pyogrio, path):
         about = pyogrio.read_info(path, layer=title)
         require_rows(about["features"])
@@ -58,11 +56,8 @@ def _contents(parts: Mapping[str, bytes], title: str) -> Contents:
         if about["fid_column"] and about["fid_column"] not in headings:
             headings, columns = [about["fid_column"], *headings], [numbers.tolist(), *columns]
         if shapes is None:
-            return Contents(written(chain([headings], zip(*columns, strict=True))), "columns")
-        texts = shapely.to_wkt(shapely.from_wkb(shapes, on_invalid="ignore"), -1)
-        return layer(
-            headings, zip(*columns, (x or "none" for x in texts), strict=True), meta["crs"]
-        )
+            return plain_table(headings, zip(*columns, strict=True))
+        return layer(headings, zip(*columns, wkt_of(shapes), strict=True), meta["crs"])
 
 
 def _values(field: Any) -> list[object]:

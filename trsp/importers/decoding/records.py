@@ -28,6 +28,11 @@ def read_lines(path: FilePath, encoding: str | None = None) -> list[str]:
         return split_lines(decode_table(data, encoding)[0])
 
 
+def glance(start: bytes) -> str:
+    """Without zeros and marks, ASCII is the same bytes in every encoding that is read."""
+    return start.replace(b"\0", b"").decode("ascii", "ignore")
+
+
 def split_lines(text: str) -> list[str]:
     return io.StringIO(text, newline=None).readlines()
 

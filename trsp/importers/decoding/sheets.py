@@ -93,6 +93,10 @@ def written(rows: Iterable[Iterable[object]], name: str = "the table") -> Texts:
     return lines
 
 
+def plain_table(headings: Iterable[object], rows: Iterable[Iterable[object]]) -> Contents:
+    return Contents(written(chain([headings], rows)), "columns")
+
+
 def layer(
     headings: Iterable[object], rows: Iterable[Iterable[object]], crs: str | None
 ) -> Contents:

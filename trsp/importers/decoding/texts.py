@@ -1,7 +1,7 @@
 """Millions of short texts, such as the lines of a file or a column, in little memory."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 SEPARATOR = "\0"
@@ -11,12 +11,10 @@ SEPARATOR = "\0"
 class Texts:
     """A list that joins its texts into blocks. Indexing is quick in ascending order."""
 
-    def __init__(self, blocks: Iterable[Sequence[str]] = ()) -> None:
+    def __init__(self) -> None:
         self.blocks: list[str] = []
         self._starts = [0]
         self._open: tuple[int, list[str]] = (-1, [])
-        for texts in blocks:
-            self.extend(texts)
 
     def extend(self, texts: Sequence[str]) -> None:
         if texts:

@@ -26,6 +26,7 @@ from trsp.importers.decoding import geometry
 from trsp.importers.decoding.archives import unpacked
 from trsp.importers.decoding.graphml import parse_graph
 from trsp.importers.decoding.opening import Frame, sheets_of
+from trsp.importers.decoding.records import glance
 from trsp.importers.decoding.sheets import Sheet
 from trsp.importers.decoding.tables import TableOptions, find_header, read_rows
 from trsp.importers.report import Repair
@@ -56,8 +57,7 @@ def read_streets(source: str | Frame, plane: Plane, options: TableOptions) -> St
     saved = read_bytes(source) if isinstance(source, str) else b""
     with located(name):
         data = unpacked(saved)
-        # Without zeros and marks, ASCII is the same bytes in every encoding that is read.
-        start = data[:2000].replace(b"\0", b"").decode("ascii", "ignore")
+        start = glance(data[:2000])
         is_graph = re.match(r"\s*<", start) and not re.search("<(osm|kml|gpx)", start)
         network = _from_graphml(data, plane) if is_graph else None
     network = network or _from_lines(sheets_of(source, options, data=saved), plane, options)
