@@ -160,7 +160,7 @@ class _Search:
 
     def _repair(self, audit: str, stops: Stops, deadline: "Deadline") -> None:
         """Hold open what each witness wants, the latest first, while there is room."""
-        from trsp.engine.optimisers.repairing import including
+        from trsp.engine.optimisers.swapping import including
 
         wanted: list[int] = []
         for turn in range(REPAIRS):

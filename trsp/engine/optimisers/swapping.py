@@ -52,3 +52,14 @@ def improve(
             else:
                 stops, idle = [*rest, dropped], idle + 1
     return [*kept, *stops]
+
+
+def including(
+    prices: Prices, stops: Sequence[int], held: Sequence[int], deadline: Deadline
+) -> list[int]:
+    """As many stops, of which the `held` are some. Those that are missed least make room."""
+    placed = list(dict.fromkeys([*held, *stops]))
+    while len(placed) > len(stops):
+        rests = (placed[:i] + placed[i + 1 :] for i in range(len(held), len(placed)))
+        placed = min(rests, key=prices.total)
+    return improve(prices, placed, deadline, held)
