@@ -9,11 +9,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from operator import add
+from typing import TypeAlias
 
 from counterexamples.constructions.bounds import NULL_TRANSIT_FLOOR, TRANSIT_FLOOR
-from counterexamples.constructions.construction import table
+from counterexamples.constructions.construction import Edge, table
 from reference.instance import Clustering, Datapoint, Instance, Trip
 from reference.metrics import Graph
+
+Town: TypeAlias = tuple[list[str], dict[str, int], list[Edge]]
+"""The stops, the weight at each home, and the walks between them."""
 
 _FARTHEST = 10**6
 
@@ -48,12 +52,16 @@ class Cycle:
         stops, groups = range(len(self.distances[0])), self.groups.items()
         return min(sum(weight for pattern, weight in groups if pattern[j] == "#") for j in stops)
 
+    def town(self, prefix: str = "") -> Town:
+        """With a home for each group, and the prefix before every name."""
+        stops = [f"{prefix}s{j}" for j in range(len(self.distances[0]))]
+        homes = {f"{prefix}g{i}": weight for i, weight in enumerate(self.groups.values())}
+        return stops, homes, table(stops, dict(zip(homes, self.distances, strict=True)))
+
     def clustering(self) -> Clustering:
         """One datapoint for each group, and one stop to open."""
-        stops = [f"s{j}" for j in range(len(self.distances[0]))]
-        rows = {f"g{i}": row for i, row in enumerate(self.distances)}
-        groups = map(Datapoint, rows, self.groups.values())
-        return Clustering(1, stops, groups, Graph(table(stops, rows)))
+        stops, homes, walks = self.town()
+        return Clustering(1, stops, map(Datapoint, homes, homes.values()), Graph(walks))
 
     def commute(self) -> Instance:
         """Each group rides to a hub that is out of walking reach, and two stops may open."""

@@ -1,10 +1,18 @@
 """Instances on which every placement is unfair, beyond those of the paper's v1."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from itertools import combinations, pairwise, product
 
-from counterexamples.constructions.construction import Arithmetic, Edge, Sketch, construction, table
-from counterexamples.constructions.cycles import HALF, TWO_THIRDS, Cycle
+from counterexamples.constructions.construction import (
+    EXACT,
+    Arithmetic,
+    Edge,
+    Sketch,
+    construction,
+    table,
+)
+from counterexamples.constructions.cycles import HALF, TWO_THIRDS, Town
 from reference.instance import Clustering, Datapoint, Instance
 from reference.metrics import Graph
 
@@ -22,41 +30,35 @@ def transit_lower_bound(ar: Arithmetic) -> Sketch:
     return Sketch(3, boards + alights, trips, edges, rides=rides)
 
 
-@construction()
-def three_towns(ar: Arithmetic) -> Sketch:
-    """Under null transit, every placement has a JR ratio of at least 3/2."""
+def _with_hubs(k: int, towns: Mapping[str, Town]) -> Sketch:
+    """The riders of each town go to its hub, the key, which is a stop out of walking reach."""
     stops: list[str] = []
     trips: list[Edge] = []
     edges: list[Edge] = []
-    for town in "abc":
-        own, hub = [f"{town}{i}" for i in range(4)], f"{town}-hub"
-        rows = {f"{own[i]}'": [(27, 18, 12, 8)[j - i] for j in range(4)] for i in range(4)}
+    for hub, (own, homes, walks) in towns.items():
         stops += [*own, hub]
-        trips += [(home, hub, 1) for home in rows]
-        edges += [*table(own, rows), (hub, own[0], "inf")]
-    return Sketch(8, stops, trips, edges)
+        trips += [(home, hub, riders) for home, riders in homes.items()]
+        edges += [*walks, (hub, own[0], "inf")]
+    return Sketch(k, stops, trips, edges)
 
 
-def _copy(cycle: Cycle, prefix: str) -> tuple[list[str], dict[str, int], list[Edge]]:
-    """The stops, the weight at each home, and the walks between them, all named with a prefix."""
-    stops = [f"{prefix}s{j}" for j in range(len(cycle.distances[0]))]
-    homes = {f"{prefix}g{i}": weight for i, weight in enumerate(cycle.groups.values())}
-    return stops, homes, table(stops, dict(zip(homes, cycle.distances, strict=True)))
+@construction()
+def three_towns(ar: Arithmetic) -> Sketch:
+    """Under null transit, every placement has a JR ratio of at least 3/2."""
+    towns = {}
+    for town in "abc":
+        own = [f"{town}{i}" for i in range(4)]
+        rows = {f"{own[i]}'": [(27, 18, 12, 8)[j - i] for j in range(4)] for i in range(4)}
+        towns[f"{town}-hub"] = own, dict.fromkeys(rows, 1), table(own, rows)
+    return _with_hubs(8, towns)
 
 
 @construction()
 def cycle_towns(ar: Arithmetic) -> Sketch:
     """Under null transit, every placement has a JR ratio of at least 1.566. It has 115 towns."""
-    stops: list[str] = []
-    trips: list[Edge] = []
-    edges: list[Edge] = []
-    for n in range(TWO_THIRDS.movers):
-        (own, homes, walks), hub = _copy(TWO_THIRDS, f"{n}:"), f"{n}:hub"
-        stops += [*own, hub]
-        trips += [(home, hub, riders) for home, riders in homes.items()]
-        edges += [*walks, (hub, own[0], "inf")]
+    towns = {f"{n}:hub": TWO_THIRDS.town(f"{n}:") for n in range(TWO_THIRDS.movers)}
     # This budget makes the movers of one town a quota.
-    return Sketch(2 * sum(TWO_THIRDS.groups.values()), stops, trips, edges)
+    return _with_hubs(2 * sum(TWO_THIRDS.groups.values()), towns)
 
 
 @construction()
@@ -67,7 +69,7 @@ def cycle_twins(ar: Arithmetic) -> Sketch:
     edges: list[Edge] = []
     rides: list[Edge] = []
     for n in range(HALF.movers):
-        (boards, homes, here), (alights, works, there) = (_copy(HALF, f"{x}:{n}:") for x in "ab")
+        (boards, homes, here), (alights, works, there) = (HALF.town(f"{x}:{n}:") for x in "ab")
         stops += boards + alights
         trips += zip(homes, works, homes.values(), strict=True)
         edges += here + there
@@ -77,11 +79,9 @@ def cycle_twins(ar: Arithmetic) -> Sketch:
 
 def two_cycles() -> Clustering:
     """Footnote 6: no datapoint is at a stop, and every placement has a PF ratio of at least 2."""
-    stops = [f"{side}{i}" for side in "uv" for i in (1, 2, 3)]
-    edges = table(stops[:3], {f"a{i}": row for i, row in enumerate(_CYCLE, 1)})
-    edges += table(stops[3:], {f"b{i}": row for i, row in enumerate(_CYCLE, 1)})
+    sketch = transit_lower_bound.sketch(EXACT)
     datapoints = [Datapoint(f"{side}{i}") for side in "ab" for i in (1, 2, 3)]
-    return Clustering(3, stops, datapoints, Graph(edges))
+    return Clustering(3, sketch.stops, datapoints, Graph(sketch.edges))
 
 
 def rival_lines(towns: int, hubs: int, short: int, step: Fraction) -> Instance:
