@@ -109,7 +109,7 @@ def degrees(record: Record, geography: Geography | None) -> list[tuple[float, fl
 
 
 def geojson(found: Sequence[Record], geography: Geography) -> str:
-    return collection((_geometry(degrees(x, geography)), x.properties) for x in found)
+    return collection((geometry(degrees(x, geography)), x.properties) for x in found)
 
 
 def collection(shapes: Iterable[tuple[Document | None, Document]]) -> str:
@@ -121,7 +121,7 @@ def collection(shapes: Iterable[tuple[Document | None, Document]]) -> str:
     return f'{{"type": "FeatureCollection", "features": [\n{text}\n]}}\n'
 
 
-def _geometry(ends: Sequence[tuple[float, float]]) -> Document | None:
+def geometry(ends: Sequence[tuple[float, float]]) -> Document | None:
     if not ends:
         return None
     if ends[0] == ends[-1]:

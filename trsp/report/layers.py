@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from trsp.files.documents import Document
 from trsp.files.geography import Geography
-from trsp.report.exports import Record, collection, degrees, line, table, with_degrees
+from trsp.report.exports import Record, collection, degrees, geometry, line, table, with_degrees
 
 FILES = ("stops.csv", "trips.csv", "stops.geojson", "trips.geojson")
 
@@ -32,9 +32,8 @@ def layers(found: Sequence[Record], geography: Geography | None) -> dict[str, st
         chosen = [_shortened(x) for x in found if len(x.places) == count]
         columns = list(chosen[0].properties if chosen else _STOP_FIELDS)
         if geography is not None and geography.crs is not None:
-            shapes = (_points if name == "stops" else _lines)(
-                [degrees(x, geography) for x in chosen]
-            )
+            spots = [degrees(x, geography) for x in chosen]
+            shapes = map(geometry, spots) if name == "stops" else _lines(spots)
             about = (x.properties for x in chosen)
             texts[f"{name}.geojson"] = collection(zip(shapes, about, strict=True))
             columns += _DEGREES[name]
@@ -45,10 +44,6 @@ def layers(found: Sequence[Record], geography: Geography | None) -> dict[str, st
 
 def _shortened(record: Record) -> Record:
     return Record(record.places, {_SHORT.get(key, key): x for key, x in record.properties.items()})
-
-
-def _points(spots: Sequence[list[tuple[float, float]]]) -> list[Document | None]:
-    return [{"type": "Point", "coordinates": at[0]} if at else None for at in spots]
 
 
 def _lines(trips: Sequence[list[tuple[float, float]]]) -> list[Document | None]:
