@@ -61,7 +61,9 @@ def test_a_messy_table_reads_alike_in_blocks_of_any_size(folder, imported, monke
 
 @given(st.lists(st.lists(st.text("ab\né"))))
 def test_packed_texts_are_the_list_that_they_were(blocks):
-    texts, plain = Texts(blocks), [text for block in blocks for text in block]
+    texts, plain = Texts(), [text for block in blocks for text in block]
+    for block in blocks:
+        texts.extend(block)
     assert list(texts) == plain == [texts[i] for i in range(len(texts))]
 
 
