@@ -1,7 +1,8 @@
 """The parts from which messages about files are built."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from reference.errors import InputError, TooLargeError
 
@@ -21,10 +22,19 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
+def counted(count: object, noun: str, written: Callable[[Any], str] = "{:,}".format) -> str:
+    """The count as it is `written`, and the noun in its number."""
+    return f"{written(count)} {noun}" if count == 1 else f"{written(count)} {noun}s"
+
+
 def some(items: Sequence[str], limit: int = 5) -> str:
     """The first few items, and a count of the rest."""
     rest = f" and {len(items) - limit:,} more" if len(items) > limit else ""
     return ", ".join(items[:limit]) + rest
+
+
+def some_quoted(texts: Iterable[str], limit: int = 5) -> str:
+    return some(list(map(quoted, texts)), limit)
 
 
 def position(text: str, offset: int) -> str:
