@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 
 from trsp.engine.fast.access import Access
 from trsp.engine.fast.compiling import inlined, step
-from trsp.engine.fast.lengths import gather, length, measure
+from trsp.engine.fast.lengths import gather, length, measure, route_cost
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.tree import FAN, Tree
 
 BLOCK = 128
-ROWS = 6
+ROWS = 7
 """Those of `Search.work` that every caller has."""
 SHARED_DEPTH = 2
 """Searches that run side by side each take their share of the pairs at this depth."""
@@ -166,7 +166,7 @@ def link_block(
                     links, walks = search.links[n], search.walks[end, n]
                     for e in range(size):
                         buyer = np.uint64(entries[4, e])
-                        more = walks[buyer] + entries[5, e] + entries[3, e] - links[buyer]
+                        more = route_cost(walks[buyer], entries[5, e], entries[3, e]) - links[buyer]
                         links[buyer] += more & more >> 63
                 size = 0
 
@@ -179,7 +179,7 @@ def pair_prices(search: Search, pair: int, joint: bool, prices: Integers) -> Non
     to_a, from_a = search.walks[0, a], search.walks[1, a]
     to_b, from_b = search.walks[0, b], search.walks[1, b]
     for i in range(len(prices)):
-        prices[i] = min(to_a[i] + ride + from_b[i], to_b[i] + back + from_a[i])
+        prices[i] = min(route_cost(to_a[i], ride, from_b[i]), route_cost(to_b[i], back, from_a[i]))
     with_a, with_b = search.links[a], search.links[b]
     for i in range(len(prices) if joint else 0):
         prices[i] = min(prices[i], with_a[i], with_b[i])

@@ -39,13 +39,17 @@ class Program(NamedTuple):
 
 
 class Question(NamedTuple):
-    """Routes with an open stop count if there is `access`, and trips' present `costs` if given."""
+    """Routes with an open stop count if there is `access`, and trips' present `costs` if given.
+
+    By node, `singles` may give the most weight that one of its stops wins by such routes.
+    """
 
     pairs: bool
     buyers: Buyers
     access: Access = no_access(0)
     costs: Integers = np.empty(0, np.int64)
     program: Program = Program(np.empty((0, 3), np.int64), 0)
+    singles: Integers = np.empty(0, np.int64)
 
 
 @step
@@ -119,8 +123,9 @@ def _weigh(
     """Set this depth's bits, each buyer's least radius, and in `work[0]` each pair's weight."""
     access, costs, pairs, buyers = question.access, question.costs, question.pairs, question.buyers
     joint, trips, work = pairs and len(access.entries) > 0, tree.ends.shape[1], search.work
+    singles = question.singles
     for pair in range(counts[1]):
-        work[0, pair] = 0
+        work[0, pair], work[6, pair] = 0, 0
     for start in range(0, search.sizes[depth], BLOCK):
         size = min(BLOCK, search.sizes[depth] - start)
         block, least = search.buyers[depth, start : start + size], radii[start : start + size]
@@ -138,6 +143,10 @@ def _weigh(
         if joint or len(question.program.rows):
             blocks.link_block(tree, search, access, block, caps if joint else own, counts[0])
         for pair in range(counts[1]):
+            if len(singles):
+                blocks.pair_prices(search, pair, False, prices)
+                for i in range(size):
+                    work[6, pair] += weights[i] * (min(prices[i], own[i]) < caps[i])
             if pairs:
                 blocks.pair_prices(search, pair, joint, prices)
                 for i in range(size if len(costs) else 0):
@@ -154,6 +163,31 @@ def _weigh(
         for i in range(size):
             search.bits[depth, start + i] = bits[i]
             least[i] = (least[i] if bits[i] else ceiling + 1) * buyers.factor
+    for pair in range(counts[1] if len(singles) else 0):
+        s, t = search.nodes[search.pairs[pair, 0]], search.nodes[search.pairs[pair, 1]]
+        work[0, pair] = min(work[0, pair], work[6, pair] + singles[s] + singles[t])
+
+
+@in_place
+def weigh_singly(
+    tree: Tree, question: Question, search: Search, radii: Integers, ceiling: int, most: Integers
+) -> None:
+    """For each node, the `most` weight whose price for one of its stops is within the ceiling."""
+    top = 1
+    while top:
+        top -= 1
+        floor, depth = top, search.stack[top, DEPTH] + 1
+        counts = blocks.enter(tree, search, top, question.pairs)
+        _weigh(tree, search, question, counts, depth, ceiling, radii)
+        for child in range(counts[1]):
+            node, weight = search.nodes[search.pairs[child, 0]], search.work[0, child]
+            if node < tree.stops:
+                most[node] = weight
+            elif weight:
+                top = blocks.push(search, top, floor, depth, child, weight)
+    for node in range(tree.stops, len(most)):
+        for child in tree.children[node]:
+            most[node] = max(most[node], most[child] if child >= 0 else 0)
 
 
 @in_place

@@ -7,9 +7,11 @@ import numpy as np
 
 from trsp.engine.fast import kernels
 from trsp.engine.fast.blocks import new_search
+from trsp.engine.fast.limits import LARGEST
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.scaled import Scaled
 from trsp.engine.fast.threads import WORTH_SHARING, cores, for_each
+from trsp.engine.fast.tree import Tree
 
 X = TypeVar("X")
 Opening: TypeAlias = tuple[int, tuple[int, ...]]
@@ -31,9 +33,17 @@ def first_opening(
     limits, leaves, weights = map(scaled.in_order, question.buyers[:3])
     buyers = question.buyers._replace(limits=limits, leaves=leaves, weights=weights)
     question = question._replace(buyers=buyers, costs=scaled.in_order(question.costs))
-    waiting = np.flatnonzero((limits >= 0) & (leaves > low))
+    unsure = (limits >= 0) & (leaves > low)
+    if question.pairs and len(question.costs):
+        # Those who pay for any pair throughout need no pricing, and just lower the quota.
+        sure = (question.costs <= np.minimum(limits, low // buyers.factor)) & (leaves > high)
+        buyers = buyers._replace(quota=buyers.quota - int(weights[sure].sum()))
+        question, unsure = question._replace(buyers=buyers), unsure & ~sure
+    waiting = np.flatnonzero(unsure)
     if weights[waiting].sum() < buyers.quota:
         return None, 0
+    if question.pairs and len(question.costs) and len(question.access.entries):
+        question = question._replace(singles=_singles(tree, question, waiting, high))
 
     def search(share: tuple[int, int]) -> tuple[int, int, int, int]:
         room = new_search(tree, waiting, len(question.program.rows)), np.empty_like(waiting)
@@ -41,5 +51,16 @@ def first_opening(
 
     results = shared(search, len(waiting) * tree.stops * (4 if question.pairs else 1), latest)
     radius, *stops = min((x[:3] for x in results if x[0] >= 0), default=(-1,))
-    effort = max(x[3] for x in results) // len(waiting)
+    effort = max(x[3] for x in results) // max(1, len(waiting))
     return (radius, tuple(stops[: 1 + question.pairs])) if stops else None, effort
+
+
+def _singles(tree: Tree, question: kernels.Question, waiting: Integers, high: int) -> Integers:
+    """Where trips linger, many need only one new stop. No stop wins all that its node would."""
+    ceiling, most = high // question.buyers.factor, np.zeros(len(tree.children), np.int64)
+    by_cost = kernels.Program(np.array([[kernels.COST, 1, LARGEST]]), LARGEST)
+    too_dear = np.minimum(question.buyers.limits, ceiling) + 1
+    asked = question._replace(pairs=False, costs=too_dear, program=by_cost)
+    room = new_search(tree, waiting, 1), np.empty_like(waiting)
+    kernels.weigh_singly(tree, asked, *room, ceiling, most)
+    return most

@@ -33,6 +33,9 @@ Flags: TypeAlias = NDArray[np.bool_]
 EASY = 8
 """A search that prices each buyer fewer times is far from an opening, so the window doubles."""
 
+JOINING = 3
+"""Within a window, those who come to pay for any pair make up at most 1/3 of what is lacking."""
+
 
 @dataclass(frozen=True, eq=False)
 class Position:
@@ -162,6 +165,7 @@ class Moves:
         low, last, easy = at.radius, int(leaves.max()) - 1, False
         while low <= last:
             high = min(last, max(last >> 16, low + (low if easy else low // 6)))
+            high = _while_few_join(questions[-1], low, high)
             best, easy = None, True
             for question in questions:
                 found, effort = first_opening(self.scaled, question, low, best[0] if best else high)
@@ -205,3 +209,16 @@ class Moves:
         moves = TripsWithdraw if self.rule.withdraws else TripsRetire, EndpointsRetire
         for (radius, kind), group in groupby(sorted(events), key=lambda event: event[:2]):
             yield moves[kind](self._exact(radius), tuple(event[2] for event in group))
+
+
+def _while_few_join(question: Question, low: int, high: int) -> int:
+    """The end of a window in which few trips come to pay for any pair, as those slow a search."""
+    limits, leaves, weights, quota, rate, _ = question.buyers
+    if not (question.pairs and len(question.costs)):
+        return high
+    joins = np.where((question.costs <= limits) & (leaves > low), question.costs * rate, high + 1)
+    lacking = quota - weights[joins <= low].sum()
+    soon = np.flatnonzero((low < joins) & (joins <= high))
+    soon = soon[np.argsort(joins[soon])]
+    many = soon[JOINING * np.cumsum(weights[soon]) > lacking]
+    return low if lacking <= 0 else int(joins[many[0]]) - 1 if len(many) else high

@@ -18,6 +18,7 @@ from reference.algorithms.rules import Rule
 from reference.instance import Instance
 from reference.moves import Move, PairOpens, State, Step, StopOpens, apply
 from trsp.engine.fast import fractional
+from trsp.engine.fast.lengths import route_costs
 from trsp.engine.fast.limits import require_fits
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.runs import Moves, Position
@@ -92,8 +93,8 @@ def _pairs_due(moves: Moves, at: Position) -> list[Stops]:
         """The trips near the stop, and by other stop, which of them can ride between the two."""
         own = np.flatnonzero(near[stop])
         origins, destinations = gaps[:, 0, own], gaps[:, 1, own]
-        out = origins[stop] + rides[stop, :, None] + destinations
-        back = origins + rides[:, stop, None] + destinations[stop]
+        out = route_costs(origins[stop], rides[stop, :, None], destinations)
+        back = route_costs(origins, rides[:, stop, None], destinations[stop])
         return own, np.minimum(out, back) <= limit
 
     # By stop, the trips that are within the radius without that stop's partner.
