@@ -23,8 +23,8 @@ def smtlib(assertions: Sequence[Term]) -> str:
     return f"(set-logic ALL)\n{text}(check-sat)\n"
 
 
-def _solve(text: str) -> tuple[str, Term]:
-    """A context of its own keeps earlier queries from having a say."""
+def decide(text: str) -> tuple[str, Term]:
+    """The answer and its solver. A context of its own keeps earlier queries from having a say."""
     context = z3.Context()
     assertions = z3.parse_smt2_string(text, ctx=context)
     goal = z3.Goal(ctx=context)
@@ -41,7 +41,7 @@ def _solve(text: str) -> tuple[str, Term]:
 
 def answer(text: str) -> str:
     """`sat`, `unsat` or `unknown`."""
-    return _solve(text)[0]
+    return decide(text)[0]
 
 
 def example(assertions: Sequence[Term]) -> tuple[str, str]:
@@ -50,7 +50,7 @@ def example(assertions: Sequence[Term]) -> tuple[str, str]:
     Another solver then need not find them again, which under quantifiers it cannot.
     """
     text = smtlib(assertions)
-    result, solver = _solve(text)
+    result, solver = decide(text)
     if result != "sat":
         return result, text
     model = solver.model()
