@@ -1,5 +1,6 @@
 """The least ratio that the argument proves for a rule."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
@@ -11,33 +12,35 @@ import z3
 from proofs_check.prover.argument import Argument
 from proofs_check.prover.cases import Case, NoProofError, Refuter, sums
 from proofs_check.prover.inequalities import BETA, at, satisfiable
-from proofs_check.prover.proving import HAIR, Proof, Ratio, complete
+from proofs_check.prover.proving import Proof, Ratio, complete
 from reference.numbers import Number, sqrt
 from reference.prices import multiples
 
-WIDTH = Fraction(1, 2**32)
+STEPS = 100_003
+"""To a unit of β. Z3 is far quicker with short numbers, and a prime keeps them off boundaries."""
+
 GRID = 10_000
 """A ratio that has no closed form is rounded up to a multiple of 1/GRID."""
 
 
 def least(argument: Argument) -> Proof | None:
     """None if the argument proves no ratio."""
-    low, high = Fraction(1), Fraction(2)
     if not _rules_out(argument, _beyond_any(argument)):
         return None
-    while not _rules_out(argument, high):
-        low, high = high, high * high
-    while high - low > WIDTH:
-        middle = (low + high) / 2
-        low, high = (low, middle) if _rules_out(argument, middle) else (middle, high)
-    point = {BETA: high + HAIR}
-    case = Refuter(argument, point).refute()
-    for ratio in _closed_forms(case, low, high + HAIR):
+    top = 4
+    while not _rules_out(argument, Fraction(top)):
+        top *= 4
+    step = bisect_left(
+        range(top * STEPS), True, STEPS, key=lambda x: _rules_out(argument, Fraction(x, STEPS))
+    )
+    low, high = Fraction(step - 1, STEPS), Fraction(step + (step % STEPS == 0), STEPS)
+    case = Refuter(argument, {BETA: high}).refute()
+    for ratio in _closed_forms(case, low, high):
         with suppress(NoProofError):
-            return complete(Proof(argument, [ratio], None, (case,), point))
-    rounded = Fraction(ceil((high + HAIR) * GRID), GRID)
+            return complete(Proof(argument, [ratio], None, (case,), {BETA: high}))
+    rounded = Fraction(ceil(high * GRID), GRID)
     ratio = _ratio(rounded.numerator, 0, rounded.denominator)
-    return complete(Proof(argument, [ratio], None, (case,), point))
+    return complete(Proof(argument, [ratio], None, (case,), {BETA: high}))
 
 
 def value(proof: Proof) -> Number:
