@@ -20,7 +20,7 @@ from proofs_check.prover.layouts import Layout, Leaver, lures, outsiders
 from proofs_check.smt.logic.formulas import Term
 from proofs_check.symbolic.closed_forms import Expr
 from reference.instance import Instance
-from reference.numbers import INF, ONE, ZERO, Number
+from reference.numbers import ONE, ZERO, Number
 
 Lengths: TypeAlias = Term
 
@@ -67,6 +67,7 @@ def _models(argument: Argument, beta: Fraction, in_core: bool) -> Iterator[Lengt
     solver = z3.SimpleSolver()
     solver.add(at(argument.formula, point), *(term(x.radius) > 0 for x in offers))
     solver.add(*(_pays_later(argument, x) for x in offers))
+    solver.add(*(term(x) >= 0 for offer in offers for x in (*offer.left.near, offer.left.cost)))
     if in_core:
         solver.add(*(term(x.left.near[1]) == 0 for x in offers))
         solver.add(*(term(x.dear - x.dearest.cost) <= 0 for x in offers))

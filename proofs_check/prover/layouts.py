@@ -25,7 +25,8 @@ Edge: TypeAlias = tuple[str, str, Number]
 _SPARE = "spare"
 """A stop far from all, and first in order. A pair that needs only one stop takes it as the other."""
 
-_SHAPES = ("both", "first", "alone", "round")
+_SINGLE = ("alone", "round")
+_SHAPES = ("both", "first", "crossed", *_SINGLE)
 _SOONER = Fraction(9_999, 10_000)
 
 
@@ -63,11 +64,14 @@ def _naming(places: list[str], edges: "tuple[Edge, ...] | list[Edge]") -> list[E
 def outsiders(name: str, shape: str, walk: Number) -> Layout:
     """They walk to the stop `name`1, and from `name`2 if the shape has that one."""
     y1, y2, origin, end = (f"{name}{x}" for x in ("1", "2", ".from", ".to"))
-    if shape in ("alone", "round"):
+    if shape in _SINGLE:
         trip = (origin, origin if shape == "round" else end, ONE)
         return Layout((y1,), (trip,), ((origin, y1, walk),))
-    walks = (origin, y1, walk), (end, y2, walk if shape == "both" else ZERO)
-    return Layout((y1, y2), ((origin, end, ONE),), walks, ((y1, y2, ZERO),))
+    walks = (origin, y1, walk), (end, y2, ZERO if shape == "first" else walk)
+    # If half of them walk only at one end, and half at the other, the pair is as cheap as can be.
+    halves = (origin, y2, ONE / 2), (y1, end, ONE / 2)
+    trips = halves if shape == "crossed" else ((origin, end, ONE),)
+    return Layout((y1, y2), trips, walks, ((y1, y2, ZERO),))
 
 
 @lru_cache(maxsize=64)
@@ -120,7 +124,7 @@ def _surroundings(rule: Rule, leaver: Leaver) -> Iterator[Layout]:
     timed = [(x, leaver.radius) for x in shapes] + [("both", ZERO)]
     stops = [
         *(opening("y", x, radius, side) for side in sides for x, radius in timed),
-        *(opening("y", x, radius, *sides) for x, radius in timed if x in ("both", "first")),
+        *(opening("y", x, radius, *sides) for x, radius in timed if x not in _SINGLE),
         *(
             opening("y", x, radius, side) + opening("z", x, radius * _SOONER, 1 - side)
             for side in sides
