@@ -9,9 +9,16 @@ words with spaces between them. `[ x ]` is a list of any number of `x`, and numb
     line       k [ origin destination riders ] [ [ walk ] ] [ [ ride ] ] [ question ]
     question   free  |  trace algorithm [ radius move ] [ stop ]  |  ratio fairness [ stop ] length
     algorithm  gc  |  eca reading  |  hybrid reading λ  |  repaired reading λ
+               |  rule reading (withdraws | retires) tripLeaves endLeaves pair stop
     reading    (joint | alone) (printed | recheck)
     move       trips [ trip ]  |  ends [ end ]  |  pair u v [ trip ]  |  stop c [ end ]
     fairness   jr  |  core α  |  pf
+
+Each of a rule's four prices is `never` or a `price`. That of a trip has no `near`.
+
+    price      near a  |  cost a  |  add price price  |  min price price  |  max price price
+
+Here `a` is a positive multiple.
 
 The answer is one line: `unreadable`, `invalid`, or `valid` and a `yes` or `no` for each question.
 -/
@@ -51,13 +58,31 @@ def tables : Parser (Tables Rat) := do
   let trip := do return (← whole, ← whole, ← number)
   return ⟨← whole, (← list trip).toArray, ← table, ← table⟩
 
-def algorithm : Parser (Algorithm Rat) := do
+def multiple : Parser Rat := do let a ← number; guard (0 < a); return a
+
+partial def price (ofEnd : Bool) : Parser (Price Rat) := do
+  match ← word with
+  | "near" => guard ofEnd; return .times (← multiple) .near
+  | "cost" => return .times (← multiple) .cost
+  | "add" => return .add (← price ofEnd) (← price ofEnd)
+  | "min" => return .min (← price ofEnd) (← price ofEnd)
+  | "max" => return .max (← price ofEnd) (← price ofEnd)
+  | _ => failure
+
+def rule (reading : Reading) : Parser (Rule Rat) := do
+  let key ofEnd := do if ← skip "never" then return none else return some (← price ofEnd)
+  let withdraws ← either "withdraws" "retires"
+  return { reading, withdraws, tripLeaves := ← key false, endLeaves := ← key true,
+           pair := ← key false, stop := ← key true }
+
+def algorithm : Parser (Rule Rat) := do
   let reading := do return ⟨← either "joint" "alone", ← either "printed" "recheck"⟩
   match ← word with
   | "gc" => return .gc
   | "eca" => return .eca (← reading)
   | "hybrid" => return .hybrid (← reading) (← number)
   | "repaired" => return .repaired (← reading) (← number)
+  | "rule" => rule (← reading)
   | _ => failure
 
 def move : Parser (Rat × Move Nat Nat) := do

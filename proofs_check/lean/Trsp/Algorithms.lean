@@ -1,12 +1,47 @@
 import Trsp.Model
 /-!
-# Algorithms 1 to 3 of the paper, and the repaired Hybrid
+# Rules, among them Algorithms 1 to 3 of the paper, and their runs
 
-Each algorithm raises a radius r from 0, and makes a move whenever the condition of one of its
-loops is met. A run is any sequence of such moves, so a theorem on all runs covers every tie-break.
+A rule gives *prices*: the radius at which a trip or an endpoint would make a move. A run raises the
+radius r from 0, and makes a move whenever the condition of one of its loops is met. It is any
+sequence of such moves, so a theorem on all runs covers every tie-break.
 -/
 namespace Trsp
-open Length (of)
+open Length (of inf)
+variable {F P N : Type} [OrderedField F]
+
+def Length.max : Length F → Length F → Length F
+  | of x, of y => of (if x ≤ y then y else x)
+  | _, _ => inf
+
+/-- `d / a`, for a ≥ 0: the least radius r with d ≤ a·r. So 0/0 is 0, and any other x/0 infinite. -/
+def Length.over (a : F) : Length F → Length F
+  | of x => if a ≤ 0 then (if x ≤ 0 then of 0 else inf) else of (x / a)
+  | inf => inf
+
+/-- A radius, in terms of an endpoint's walk to a stop and of its trip's cost. -/
+inductive Price (F : Type) where
+  | near | cost
+  | times (a : F) (p : Price F)
+  | over (p : Price F) (a : F)
+  | add (p q : Price F) | min (p q : Price F) | max (p q : Price F)
+
+def Price.value (near cost : Length F) : Price F → Length F
+  | .near => near
+  | .cost => cost
+  | .times a p => a * p.value near cost
+  | .over p a => (p.value near cost).over a
+  | .add p q => p.value near cost + q.value near cost
+  | .min p q => (p.value near cost).min (q.value near cost)
+  | .max p q => (p.value near cost).max (q.value near cost)
+
+/-- The price of an endpoint. No radius meets a price that is missing. -/
+def endPrice : Option (Price F) → (near cost : Length F) → Length F
+  | some p, near, cost => p.value near cost
+  | none, _, _ => inf
+
+/-- The price of a trip, which depends on its cost alone. -/
+def tripPrice (p : Option (Price F)) (cost : Length F) : Length F := endPrice p cost cost
 
 /-- The choices that the paper's text leaves open. -/
 structure Reading where
@@ -16,11 +51,46 @@ structure Reading where
   Otherwise, every move is followed by a new look at the first loop. -/
   printed : Bool
 
-inductive Algorithm (F : Type) where
-  | gc
-  | eca (reading : Reading)
-  | hybrid (reading : Reading) (lam : F)
-  | repaired (reading : Reading) (lam : F)
+/-- A missing price is a move that never happens. -/
+structure Rule (F : Type) where
+  reading : Reading
+  /-- A trip leaves unpaid. -/
+  tripLeaves : Option (Price F) := none
+  /-- A trip that so leaves only stops paying for pairs, and its endpoints stay active. -/
+  withdraws : Bool := false
+  /-- An endpoint leaves unpaid. -/
+  endLeaves : Option (Price F) := none
+  /-- A trip pays for a pair. -/
+  pair : Option (Price F) := none
+  /-- An endpoint pays for one stop. -/
+  stop : Option (Price F) := none
+
+/-- Algorithm 1, Greedy Capture. -/
+def Rule.gc : Rule F where
+  reading := { joint := true, printed := false }
+  endLeaves := some .near -- line 6
+  stop := some .near -- line 8
+
+/-- Algorithm 2, the Expanding Cost Algorithm. -/
+def Rule.eca (reading : Reading) : Rule F where
+  reading
+  tripLeaves := some .cost -- line 4
+  pair := some .cost -- line 6
+
+/-- Algorithm 3, λ-Hybrid. Its distance radius is λ·r. -/
+def Rule.hybrid (reading : Reading) (lam : F) : Rule F where
+  reading
+  tripLeaves := some .cost -- line 5
+  endLeaves := some (.over .near lam) -- line 5
+  pair := some .cost -- line 7
+  stop := some (.over .near lam) -- line 10
+
+/-- The repaired Hybrid. Its trips only withdraw, and an endpoint also pays early for a stop: if it
+is within r/(3/2+λ) of it, and its trip would cost at most 3r/2. -/
+def Rule.repaired (reading : Reading) (lam : F) : Rule F :=
+  { Rule.hybrid reading lam with
+    withdraws := true
+    stop := some (.min (.over .near lam) (.max (.times (3 / 2 + lam) .near) (.over .cost (3 / 2)))) }
 
 /-- What one turn of a loop does. `S` and `E` are those who leave. -/
 inductive Move (P N : Type) where
@@ -34,36 +104,11 @@ structure State (F P N : Type) [OrderedField F] where
   Y : List P := []
   /-- The endpoints that have left. -/
   gone : List (Endpoint N) := []
-  /-- In the repaired Hybrid, the trips that may no longer pay for a pair. -/
+  /-- The trips that have withdrawn, and may no longer pay for a pair. -/
   withdrawn : List N := []
   radius : F := 0
   /-- The loop of the latest move. -/
   loop : Nat := 0
-
-variable {F P N : Type} [OrderedField F]
-
-namespace Algorithm
-
-def reading : Algorithm F → Reading
-  | gc => { joint := true, printed := false }
-  | eca reading | hybrid reading _ | repaired reading _ => reading
-
-/-- Whether it has the loops on trips and pairs. -/
-def byCost : Algorithm F → Bool
-  | gc => false
-  | _ => true
-
-/-- Whether it has the loops on endpoints and single stops. -/
-def byDistance : Algorithm F → Bool
-  | eca _ => false
-  | _ => true
-
-/-- The distance radius, at the radius r. -/
-def ball (r : F) : Algorithm F → F
-  | hybrid _ lam | repaired _ lam => lam * r
-  | _ => r
-
-end Algorithm
 
 /-- The loops in their printed order. The two kinds of retirement share one, in any order. -/
 def Move.loop : Move P N → Nat
@@ -73,44 +118,43 @@ def Move.loop : Move P N → Nat
 
 def ends (S : List N) : List (Endpoint N) := S.flatMap fun i => [(i, false), (i, true)]
 
-variable (I : Instance F P N) (A : Algorithm F) (s : State F P N)
+variable (I : Instance F P N) (A : Rule F) (s : State F P N)
 
 def ActiveEnd (e : Endpoint N) : Prop := e.1 ∈ I.trips ∧ e ∉ s.gone
 
 def ActiveTrip (i : N) : Prop :=
   ActiveEnd I s (i, false) ∧ ActiveEnd I s (i, true) ∧ i ∉ s.withdrawn
 
-/-- The endpoint `e` counts towards opening `c` at the radius r. The repaired Hybrid also lets it
-pay early: if it is within r/(3/2+λ) of `c`, and its trip would cost at most 3r/2. -/
-def Reaches (r : F) (c : P) (e : Endpoint N) : Prop :=
-  match A with
-  | .gc => I.dist e [c] ≤ of r
-  | .eca _ => False
-  | .hybrid _ lam => I.dist e (c :: s.Y) ≤ of (lam * r)
-  | .repaired _ lam => I.dist e (c :: s.Y) ≤ of (lam * r) ∨
-      I.dist e [c] ≤ of (r / (3 / 2 + lam)) ∧ I.cost e.1 (c :: s.Y) ≤ of (3 / 2 * r)
+/-- The endpoint `e` would leave unpaid at the radius r. -/
+def Leaves (r : F) (e : Endpoint N) : Prop :=
+  endPrice A.endLeaves (I.dist e s.Y) (I.cost e.1 s.Y) ≤ of r
 
-/-- The condition of a move's loop at the radius r. The lines are those of Algorithms 1, 2, 3. -/
+/-- The endpoint `e` counts towards opening `c` at the radius r. One that would leave counts towards
+any stop, as in Algorithm 3's d(e, Y ∪ {c}). Unless the loops are as printed, it has left before. -/
+def Reaches (r : F) (c : P) (e : Endpoint N) : Prop :=
+  A.stop.isSome ∧
+    (endPrice A.stop (I.dist e [c]) (I.cost e.1 (c :: s.Y)) ≤ of r ∨ Leaves I A s r e)
+
+/-- The condition of a move's loop at the radius r. -/
 def Due (r : F) : Move P N → Prop
-  -- lines –, 4, 5
-  | .retireTrips S => A.byCost ∧ S ≠ [] ∧ ∀ i ∈ S, ActiveTrip I s i ∧ I.cost i s.Y ≤ of r
-  -- lines 6, –, 5
-  | .retireEnds E =>
-    A.byDistance ∧ E ≠ [] ∧ ∀ e ∈ E, ActiveEnd I s e ∧ I.dist e s.Y ≤ of (A.ball r)
-  -- lines –, 6, 7
+  | .retireTrips S =>
+    A.tripLeaves.isSome ∧ S ≠ [] ∧
+      ∀ i ∈ S, ActiveTrip I s i ∧ tripPrice A.tripLeaves (I.cost i s.Y) ≤ of r
+  | .retireEnds E => A.endLeaves.isSome ∧ E ≠ [] ∧ ∀ e ∈ E, ActiveEnd I s e ∧ Leaves I A s r e
   | .openPair u v S =>
-    A.byCost ∧ u ∈ I.stops ∧ v ∈ I.stops ∧ u ≠ v ∧ ¬(u ∈ s.Y ∧ v ∈ s.Y) ∧ I.Group S I.quota ∧
-      ∀ i ∈ S, ActiveTrip I s i ∧ I.cost i (u :: v :: if A.reading.joint then s.Y else []) ≤ of r
-  -- lines 8, –, 10. Whoever is in GC's ball but not in `E` retires next, at the same radius.
+    A.pair.isSome ∧ u ∈ I.stops ∧ v ∈ I.stops ∧ u ≠ v ∧ ¬(u ∈ s.Y ∧ v ∈ s.Y) ∧ I.Group S I.quota ∧
+      ∀ i ∈ S, ActiveTrip I s i ∧
+        tripPrice A.pair (I.cost i (u :: v :: if A.reading.joint then s.Y else [])) ≤ of r
+  -- Whoever is in GC's ball but not in `E` retires next, at the same radius.
   | .openStop c E =>
     c ∈ I.stops ∧ c ∉ s.Y ∧ I.Crowd E ∧ ∀ e ∈ E, ActiveEnd I s e ∧ Reaches I A s r c e
 
 /-- The state after a move. `Y` may list a stop twice, and is within the budget even so. -/
 def after (r : F) (m : Move P N) : State F P N :=
   let s := { s with radius := r, loop := m.loop }
-  match m, A with
-  | .retireTrips S, .repaired .. => { s with withdrawn := S ++ s.withdrawn }
-  | .retireTrips S, _ => { s with gone := ends S ++ s.gone }
+  match m, A.withdraws with
+  | .retireTrips S, true => { s with withdrawn := S ++ s.withdrawn }
+  | .retireTrips S, false => { s with gone := ends S ++ s.gone }
   | .retireEnds E, _ => { s with gone := E ++ s.gone }
   | .openPair u v S, _ => { s with Y := u :: v :: s.Y, gone := ends S ++ s.gone }
   | .openStop c E, _ => { s with Y := c :: s.Y, gone := E ++ s.gone }
@@ -128,7 +172,7 @@ def Next (r : F) (m : Move P N) : Prop :=
 def Ended : Prop := ∀ r m, s.radius ≤ r → ¬Due I A s r m
 
 /-- `Run I A s moves Y`: from `s`, these moves at their radii are a whole run, which returns Y. -/
-inductive Run (I : Instance F P N) (A : Algorithm F) :
+inductive Run (I : Instance F P N) (A : Rule F) :
     State F P N → List (F × Move P N) → List P → Prop where
   | stop {s : State F P N} : Ended I A s → Run I A s [] s.Y
   | step {s : State F P N} {r m rest Y} :

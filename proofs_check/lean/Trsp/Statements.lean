@@ -25,28 +25,33 @@ def BelowTwo (α : F) : Prop := ∃ m : Nat, 1 ≤ (m : F) * (2 - α)
 def Bounded (α : F) : Prop := ∃ m : Nat, α ≤ (m : F)
 
 /-- On every instance with such rides, every outcome is fair at every β within the bound. -/
-def Guarantees (A : Algorithm F) (rides : Rides) (fairness : Fairness F) (bound : F → Prop) :=
+def Guarantees (A : Rule F) (rides : Rides) (fairness : Fairness F) (bound : F → Prop) :=
   ∀ (P N : Type) (I : Instance F P N), I.Valid → I.Has rides →
     ∀ Y, Outcome I A Y → ∀ β, bound β → I.Satisfies fairness β Y
 
 /-- At every β ≥ 1 below the bound, all outcomes on some instance with free rides are unfair. -/
-def Misses (A : Algorithm F) (fairness : Fairness F) (bound : F → Prop) :=
+def Misses (A : Rule F) (fairness : Fairness F) (bound : F → Prop) :=
   ∀ β, 1 ≤ β → ¬bound β → ∃ (P N : Type) (I : Instance F P N), I.Valid ∧ I.Whole ∧ I.Has .free ∧
     ∀ Y, Outcome I A Y → ¬I.Satisfies fairness β Y
 
 /-- As `Guarantees`, where riding costs at most s times walking. The bound depends on s. -/
-def GuaranteesWithin (A : Algorithm F) (fairness : Fairness F) (bound : F → F → Prop) :=
+def GuaranteesWithin (A : Rule F) (fairness : Fairness F) (bound : F → F → Prop) :=
   ∀ s, 0 ≤ s → ∀ (P N : Type) (I : Instance F P N), I.Valid → I.RidesWithin s →
     ∀ Y, Outcome I A Y → ∀ β, bound s β → I.Satisfies fairness β Y
 
+/-- As `Guarantees`, where riding also costs at most s times walking, for one given s. -/
+def GuaranteesAt (A : Rule F) (rides : Rides) (s : F) (fairness : Fairness F) (bound : F → Prop) :=
+  ∀ (P N : Type) (I : Instance F P N), I.Valid → I.Has rides → I.RidesWithin s →
+    ∀ Y, Outcome I A Y → ∀ β, bound β → I.Satisfies fairness β Y
+
 /-- As `Misses`, at every s, with symmetric rides that cost at most s times walking. -/
-def MissesWithin (A : Algorithm F) (fairness : Fairness F) (bound : F → F → Prop) :=
+def MissesWithin (A : Rule F) (fairness : Fairness F) (bound : F → F → Prop) :=
   ∀ s, 0 ≤ s → ∀ β, 1 ≤ β → ¬bound s β → ∃ (P N : Type) (I : Instance F P N),
     I.Valid ∧ I.Whole ∧ I.RidesWithin s ∧ I.Has .symmetric ∧
       ∀ Y, Outcome I A Y → ¬I.Satisfies fairness β Y
 
 /-- As `Misses`, with any rides, one-way ones too. -/
-def MissesOneWay (A : Algorithm F) (fairness : Fairness F) (bound : F → Prop) :=
+def MissesOneWay (A : Rule F) (fairness : Fairness F) (bound : F → Prop) :=
   ∀ β, 1 ≤ β → ¬bound β → ∃ (P N : Type) (I : Instance F P N), I.Valid ∧ I.Whole ∧
     ∀ Y, Outcome I A Y → ¬I.Satisfies fairness β Y
 
@@ -71,16 +76,21 @@ def Transfers (fairness : Fairness F) :=
     ∀ Y, I.Feasible Y → ∀ β, 1 ≤ β →
       I.withFreeRides.Satisfies fairness β Y → I.Satisfies fairness ((1 + s) * (1 + β) - 1) Y
 
-def WithinBudget (A : Algorithm F) :=
+def WithinBudget (A : Rule F) :=
   ∀ (P N : Type) (I : Instance F P N), I.Valid → ∀ Y, Outcome I A Y → I.Feasible Y
 
-def Terminates (A : Algorithm F) :=
+def Terminates (A : Rule F) :=
   ∀ (P N : Type) (I : Instance F P N), I.Valid → ∃ Y, Outcome I A Y
 
 namespace Statement
 variable (F)
 
-/-- Every instance has a whole run, so no guarantee is empty. -/
+/-- Under every rule, every instance has a whole run, so no guarantee is empty. -/
+def rules_terminate := ∀ A : Rule F, Terminates A
+
+/-- No rule opens more than k stops. -/
+def rules_budget := ∀ A : Rule F, WithinBudget A
+
 def runs_exist :=
   Terminates (F := F) .gc ∧ (∀ reading, Terminates (F := F) (.eca reading)) ∧
   (∀ reading (lam : F), 0 ≤ lam → lam ≤ 1 → Terminates (.hybrid reading lam)) ∧

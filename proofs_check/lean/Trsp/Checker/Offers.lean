@@ -52,82 +52,42 @@ theorem metAt {S : List X} {r : F} (positive : ∀ x ∈ active, 0 ≤ weight x)
 
 end Offer
 
-/-- The least radius r ≥ 0 with `d ≤ scale * r`. -/
-def radiusFor (scale : F) (d : Length F) : Length F :=
-  if scale ≤ 0 then (if d ≤ of 0 then of 0 else inf) else scale⁻¹ * d
-
-theorem radiusFor_le {scale r : F} {d : Length F} (hr : 0 ≤ r) (h : d ≤ of (scale * r)) :
-    radiusFor scale d ≤ of r := by
-  obtain ⟨x, rfl, hx⟩ := le_of_iff.1 h
-  unfold radiusFor
-  split
-  next hs =>
-    have := OrderedRing.mul_le_mul_of_nonneg_right hs hr
-    rw [if_pos (of_le_of.2 (by grind))]
-    exact hr
-  next hs =>
-    have pos : 0 < scale⁻¹ := Field.IsOrdered.inv_pos_iff.2 (by grind)
-    have := OrderedRing.mul_le_mul_of_nonneg_left hx (le_of_lt pos)
-    have : scale⁻¹ * (scale * r) = r := by have : scale ≠ 0 := (by grind); grind
-    simp only [mul_of, of_le_of]
-    grind
-
-variable (I : Instance F P N) (A : Algorithm F) (Y : List P)
-
-def stopPrice (c : P) (e : Endpoint N) : Length F :=
-  match A with
-  | .gc => I.dist e [c]
-  | .eca _ => inf
-  | .hybrid _ lam => radiusFor lam (I.dist e (c :: Y))
-  | .repaired _ lam =>
-    let near := radiusFor (3 / 2 + lam)⁻¹ (I.dist e [c])
-    let cheap := radiusFor (3 / 2) (I.cost e.1 (c :: Y))
-    (radiusFor lam (I.dist e (c :: Y))).min (if near ≤ cheap then cheap else near)
-
-theorem stopPrice_le {s : State F P N} {r : F} {c : P} {e : Endpoint N} (hr : 0 ≤ r)
-    (h : Reaches I A s r c e) : stopPrice I A s.Y c e ≤ of r := by
-  cases A with
-  | gc => exact h
-  | eca => exact h.elim
-  | hybrid => exact radiusFor_le hr h
-  | repaired _ lam =>
-    refine Length.min_le_iff.2 (h.imp (radiusFor_le hr) fun ⟨near, cheap⟩ => ?_)
-    rw [Field.div_eq_mul_inv r, CommSemiring.mul_comm] at near
-    split
-    · exact radiusFor_le hr cheap
-    · exact radiusFor_le hr near
+variable (I : Instance F P N) (A : Rule F) (Y : List P)
 
 /-- A ride uses two stops at most, so the cost with each single stop is worked out just once. -/
-theorem cost_pair_le {i : N} {u v : P} {r : F} (h : I.cost i (u :: v :: Y) ≤ of r) :
-    (I.cost i [u, v]).min ((I.cost i (u :: Y)).min (I.cost i (v :: Y))) ≤ of r := by
-  simp only [Length.min_le_iff]
-  rcases I.cost_le_iff.1 h with h | ⟨a, ha, b, hb, h⟩
-  · exact .inl (le_trans I.cost_le_walk h)
-  · have within (Z : List P) (hZ : a ∈ Z ∧ b ∈ Z) := le_trans (I.cost_le_via hZ.1 hZ.2) h
-    refine Or.imp (within _) (.imp (within _) (within _)) ?_
-    grind
+theorem cost_pair {i : N} {u v : P} :
+    (I.cost i [u, v]).min ((I.cost i (u :: Y)).min (I.cost i (v :: Y))) = I.cost i (u :: v :: Y) := by
+  refine le_antisymm (le_of_bounds fun r h => ?_) ?_
+  · simp only [Length.min_le_iff]
+    rcases I.cost_le_iff.1 h with h | ⟨a, ha, b, hb, h⟩
+    · exact .inl (le_trans I.cost_le_walk h)
+    · have within (Z : List P) (hZ : a ∈ Z ∧ b ∈ Z) := le_trans (I.cost_le_via hZ.1 hZ.2) h
+      refine Or.imp (within _) (.imp (within _) (within _)) ?_
+      grind
+  · simp only [Length.le_min_iff]
+    refine ⟨?_, ?_, ?_⟩ <;> exact I.cost_anti (by grind)
 
 variable [DecidableEq P]
 
+def pairOffers (trips : List N) : List (Offer F P N N) :=
+  let quota := I.quota
+  let rows := I.stops.map fun c =>
+    (c, trips.map fun i => (i, if A.reading.joint then I.cost i (c :: Y) else inf))
+  rows.flatMap fun (u, withU) =>
+    (rows.filter fun (v, _) => u ≠ v ∧ ¬(u ∈ Y ∧ v ∈ Y)).map fun (v, withV) =>
+      ⟨.openPair u v, quota, withU.zipWith
+        (fun (i, a) (_, b) => (i, tripPrice A.pair ((I.cost i [u, v]).min (a.min b)))) withV⟩
+
 def tripOffers (trips : List N) : List (Offer F P N N) :=
-  if A.byCost then
-    let quota := I.quota
-    let rows := I.stops.map fun c =>
-      (c, trips.map fun i => (i, if A.reading.joint then I.cost i (c :: Y) else inf))
-    ⟨.retireTrips, 0, trips.map fun i => (i, I.cost i Y)⟩ ::
-      rows.flatMap fun (u, withU) =>
-        (rows.filter fun (v, _) => u ≠ v ∧ ¬(u ∈ Y ∧ v ∈ Y)).map fun (v, withV) =>
-          ⟨.openPair u v, quota,
-            withU.zipWith (fun (i, a) (_, b) => (i, (I.cost i [u, v]).min (a.min b))) withV⟩
-  else []
+  ⟨.retireTrips, 0, trips.map fun i => (i, tripPrice A.tripLeaves (I.cost i Y))⟩ ::
+    if A.pair.isSome then pairOffers I A Y trips else []
 
 def endOffers (E : List (Endpoint N)) : List (Offer F P N (Endpoint N)) :=
-  if A.byDistance then
-    let quota := I.quota
-    ⟨.retireEnds, 0, E.map fun e => (e, radiusFor (A.ball 1) (I.dist e Y))⟩ ::
-      (I.stops.filter (· ∉ Y)).map fun c =>
-        ⟨.openStop c, quota, E.map fun e => (e, stopPrice I A Y c e)⟩
-  else []
+  let quota := I.quota
+  let leaving := E.map fun e => (e, endPrice A.endLeaves (I.dist e Y) (I.cost e.1 Y))
+  ⟨.retireEnds, 0, leaving⟩ :: (I.stops.filter (A.stop.isSome ∧ · ∉ Y)).map fun c =>
+    ⟨.openStop c, quota, leaving.map fun (e, leaves) =>
+      (e, (endPrice A.stop (I.dist e [c]) (I.cost e.1 (c :: Y))).min leaves)⟩
 
 variable [DecidableEq N] (s : State F P N)
 
@@ -157,7 +117,7 @@ abbrev Weighted (I : Instance F P N) : Prop := ¬I.quota ≤ 0 ∧ ∀ i ∈ I.t
 /-- Every move that is due has an offer that is met, even if some who were priced have left. -/
 theorem offers_cover (weighted : Weighted I) {S : List N} {E : List (Endpoint N)}
     (hS : ∀ i, ActiveTrip I s i → i ∈ S) (hE : ∀ e, ActiveEnd I s e → e ∈ E)
-    {r : F} {m : Move P N} (hr : 0 ≤ r) (due : Due I A s r m) :
+    {r : F} {m : Move P N} (due : Due I A s r m) :
     (∃ o ∈ tripOffers I A s.Y S,
       (o.move []).loop = m.loop ∧ o.MetAt I.riders (activeTrips I s) r) ∨
     (∃ o ∈ endOffers I A s.Y E,
@@ -168,20 +128,16 @@ theorem offers_cover (weighted : Weighted I) {S : List N} {E : List (Endpoint N)
     fun e he => weighted.2 _ (mem_activeEnds.1 he).1
   cases m with
   | retireTrips T =>
-    obtain ⟨byCost, some, all⟩ := due
-    rw [tripOffers, if_pos byCost]
+    obtain ⟨-, some, all⟩ := due
     exact .inl ⟨_, .head _, rfl, Offer.metAt trips_pos some (.inl (le_refl _)) fun i hi =>
       ⟨mem_activeTrips.2 (all i hi).1, _, List.mem_map_of_mem (hS i (all i hi).1), (all i hi).2⟩⟩
   | retireEnds D =>
-    obtain ⟨byDistance, some, all⟩ := due
-    have ball : A.ball r = A.ball 1 * r := by cases A <;> simp only [Algorithm.ball] <;> grind
-    rw [endOffers, if_pos byDistance]
+    obtain ⟨-, some, all⟩ := due
     exact .inr ⟨_, .head _, rfl, Offer.metAt ends_pos some (.inl (le_refl _)) fun e he =>
-      ⟨mem_activeEnds.2 (all e he).1, _, List.mem_map_of_mem (hE e (all e he).1),
-        radiusFor_le hr (ball ▸ (all e he).2)⟩⟩
+      ⟨mem_activeEnds.2 (all e he).1, _, List.mem_map_of_mem (hE e (all e he).1), (all e he).2⟩⟩
   | openPair u v T =>
-    obtain ⟨byCost, hu, hv, differ, new, ⟨nodup, -, enough⟩, all⟩ := due
-    rw [tripOffers, if_pos byCost]
+    obtain ⟨has, hu, hv, differ, new, ⟨nodup, -, enough⟩, all⟩ := due
+    rw [tripOffers, if_pos has, pairOffers]
     refine .inl ⟨_, .tail _ (List.mem_flatMap.2 ⟨_, List.mem_map_of_mem hu, List.mem_map_of_mem
       (List.mem_filter.2 ⟨List.mem_map_of_mem hv, decide_eq_true ⟨differ, new⟩⟩)⟩), rfl,
       Offer.metAt trips_pos (fun h => weighted.1 (by rwa [h] at enough)) (.inr ⟨nodup, enough⟩)
@@ -190,18 +146,17 @@ theorem offers_cover (weighted : Weighted I) {S : List N} {E : List (Endpoint N)
     refine ⟨_, List.mem_map_of_mem (hS i (all i hi).1), ?_⟩
     have cheap := (all i hi).2
     cases joint : A.reading.joint <;> rw [joint] at cheap
-    · exact Length.min_le_iff.2 (.inl cheap)
-    · exact cost_pair_le I s.Y cheap
+    · simpa using cheap
+    · simpa only [if_true, cost_pair] using cheap
   | openStop c D =>
     obtain ⟨hc, new, ⟨nodup, -, enough⟩, all⟩ := due
     have some : D ≠ [] := fun h => weighted.1 (by rwa [h] at enough)
-    have byDistance : A.byDistance := by
-      obtain ⟨e, he⟩ := List.exists_mem_of_ne_nil _ some
-      cases A <;> first | rfl | exact (all e he).2.elim
-    rw [endOffers, if_pos byDistance]
-    exact .inr ⟨_, .tail _ (List.mem_map_of_mem (List.mem_filter.2 ⟨hc, decide_eq_true new⟩)), rfl,
+    have ⟨e, he⟩ := List.exists_mem_of_ne_nil _ some
+    exact .inr ⟨_, .tail _ (List.mem_map_of_mem
+      (List.mem_filter.2 ⟨hc, decide_eq_true ⟨(all e he).2.1, new⟩⟩)), rfl,
       Offer.metAt ends_pos some (.inr ⟨nodup, I.weight_map_fst ▸ enough⟩) fun e he =>
-        ⟨mem_activeEnds.2 (all e he).1, _, List.mem_map_of_mem (hE e (all e he).1),
-          stopPrice_le I A hr (all e he).2⟩⟩
+        ⟨mem_activeEnds.2 (all e he).1, _,
+          List.mem_map_of_mem (List.mem_map_of_mem (hE e (all e he).1)),
+          Length.min_le_iff.2 (all e he).2.2⟩⟩
 
 end Trsp.Checker

@@ -10,7 +10,7 @@ namespace Trsp.Statement
 open Checker
 variable (F : Type) [OrderedField F]
 
-/-- An accepted trace is a whole run of the algorithm, which returns just the claimed stops. -/
+/-- An accepted trace is a whole run of the rule, which returns just the claimed stops. -/
 def traces_are_runs : Prop :=
   ∀ (P N : Type) [DecidableEq P] [DecidableEq N] (I : Instance F P N) A moves stops,
     acceptsTrace I A moves stops → ∃ Y, Run I A {} moves Y ∧ ∀ c, c ∈ Y ↔ c ∈ stops

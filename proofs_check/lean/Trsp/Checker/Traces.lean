@@ -1,4 +1,5 @@
 import Trsp.Checker.Offers
+import Trsp.Proofs.Upper.Induction
 /-!
 # Whether a list of moves is a whole run
 
@@ -8,7 +9,7 @@ active and within the radius, in the order of the trips. Trips retire before end
 namespace Trsp.Checker
 open Lean.Grind Std Length
 variable {F P N X : Type} [OrderedField F] [DecidableEq P] [DecidableEq N] [DecidableEq X]
-variable (I : Instance F P N) (A : Algorithm F) (s : State F P N)
+variable (I : Instance F P N) (A : Rule F) (s : State F P N)
 
 def sameMove : Move P N → Move P N → Bool
   | .retireTrips S, .retireTrips S' => S = S'
@@ -17,11 +18,11 @@ def sameMove : Move P N → Move P N → Bool
   | .openStop c E, .openStop c' E' => c = c' ∧ E = E'
   | _, _ => false
 
+scoped instance (r : F) (e : Endpoint N) : Decidable (Leaves I A s r e) :=
+  inferInstanceAs (Decidable (_ ≤ _))
+
 scoped instance (r : F) (c : P) (e : Endpoint N) : Decidable (Reaches I A s r c e) :=
-  match A with
-  | .gc | .hybrid .. => inferInstanceAs (Decidable (_ ≤ _))
-  | .eca _ => isFalse id
-  | .repaired .. => inferInstanceAs (Decidable (_ ∨ _))
+  inferInstanceAs (Decidable (_ ∧ _))
 
 scoped instance (S : List N) (w : F) : Decidable (I.Group S w) :=
   inferInstanceAs (Decidable (_ ∧ (∀ i ∈ S, i ∈ I.trips) ∧ _))
@@ -100,33 +101,26 @@ omit [DecidableEq N] in
 theorem Current.retire (current : Current I A s offers) (retires : m.loop = 0) :
     Current I A (after A s r m) offers := by
   obtain ⟨S, E, rfl, hS, hE⟩ := current
-  have : (after A s r m).Y = s.Y ∧ s.gone ⊆ (after A s r m).gone ∧
-      s.withdrawn ⊆ (after A s r m).withdrawn := by
-    cases m <;> cases A <;> simp_all [after, Move.loop]
-  obtain ⟨same, gone, withdrawn⟩ := this
-  have active : ∀ e, ActiveEnd I (after A s r m) e → ActiveEnd I s e :=
-    fun e h => ⟨h.1, fun g => h.2 (gone g)⟩
-  exact ⟨S, E, by rw [same],
-    fun i h => hS i ⟨active _ h.1, active _ h.2.1, fun w => h.2.2 (withdrawn w)⟩,
-    fun e h => hE e (active e h)⟩
+  exact ⟨S, E, by rw [after_retiring retires], fun i h => hS i h.before,
+    fun e h => hE e ⟨h.1, mt (after_gone ·) h.2⟩⟩
 
 theorem not_due (weighted : Weighted I) (current : Current I A s offers)
-    {within : Move P N → Length F → Bool} (quiet : noneMet I s offers within) (hr : 0 ≤ r)
+    {within : Move P N → Length F → Bool} (quiet : noneMet I s offers within)
     (lets : ∀ rival price, rival.loop = m.loop → price ≤ of r → within rival price) :
     ¬Due I A s r m := by
   obtain ⟨S, E, rfl, hS, hE⟩ := current
   simp only [noneMet, Bool.and_eq_true, List.all_eq_true, Bool.not_eq_true'] at quiet
   intro due
-  rcases offers_cover weighted hS hE hr due with ⟨o, ho, loop, met⟩ | ⟨o, ho, loop, met⟩
+  rcases offers_cover weighted hS hE due with ⟨o, ho, loop, met⟩ | ⟨o, ho, loop, met⟩
   · exact Bool.false_ne_true (quiet.1 o ho ▸ met _ fun price => lets _ price loop)
   · exact Bool.false_ne_true (quiet.2 o ho ▸ met _ fun price => lets _ price loop)
 
-theorem isNext_sound (weighted : Weighted I) (current : Current I A s offers) (hs : 0 ≤ s.radius)
+theorem isNext_sound (weighted : Weighted I) (current : Current I A s offers)
     (h : isNext I A s offers r m) : Next I A s r m := by
   simp only [isNext, Bool.and_eq_true, decide_eq_true_eq] at h
   obtain ⟨⟨⟨later, due⟩, quiet⟩, -⟩ := h
   refine ⟨later, due, fun r' m' later' due' => Classical.byContradiction fun first => ?_⟩
-  refine not_due weighted current quiet (le_trans hs later') (fun rival price loop hp => ?_) due'
+  refine not_due weighted current quiet (fun rival price loop hp => ?_) due'
   obtain ⟨x, rfl, hx⟩ := le_of_iff.1 hp
   have : turn A s r rival = turn A s r m' := by simp only [turn, loop]
   have : r' ≤ r ∧ (turn A s r m ≤ turn A s r m' → r' < r) := by grind
@@ -134,20 +128,19 @@ theorem isNext_sound (weighted : Weighted I) (current : Current I A s offers) (h
   grind
 
 theorem replayFrom_sound (weighted : Weighted I) {moves : List (F × Move P N)} {Y : List P}
-    (current : Current I A s offers) (hs : 0 ≤ s.radius)
-    (h : replayFrom I A s offers moves = some Y) : Run I A s moves Y := by
+    (current : Current I A s offers) (h : replayFrom I A s offers moves = some Y) :
+    Run I A s moves Y := by
   induction moves generalizing s offers with
   | nil =>
     obtain ⟨quiet, same⟩ := Option.ite_none_right_eq_some.1 h
     exact Option.some.inj same ▸ .stop fun r m later =>
-      not_due weighted current quiet (le_trans hs later) fun _ price _ hp =>
+      not_due weighted current quiet fun _ price _ hp =>
         decide_eq_true fun h => not_inf_le_of (le_trans h hp)
   | cons move rest ih =>
     obtain ⟨r, m⟩ := move
     obtain ⟨accepted, h⟩ := Option.ite_none_right_eq_some.1 h
-    have next := isNext_sound weighted current hs accepted
-    have radius : (after A s r m).radius = r := by cases m <;> cases A <;> rfl
-    refine .step next (ih ?_ (radius.symm ▸ le_trans hs next.1) h)
+    have next := isNext_sound weighted current accepted
+    refine .step next (ih ?_ h)
     split
     · exact current.retire ‹_›
     · exact current_offersAt ..
@@ -156,7 +149,7 @@ variable {moves : List (F × Move P N)} {Y : List P}
 
 theorem replay_sound (h : replay I A moves = some Y) : Run I A {} moves Y :=
   have ⟨weighted, h⟩ := Option.ite_none_right_eq_some.1 h
-  replayFrom_sound weighted (current_offersAt ..) (le_refl _) h
+  replayFrom_sound weighted (current_offersAt ..) h
 
 theorem isRun_sound (h : isRun I A moves Y) : Run I A {} moves Y :=
   replay_sound (of_decide_eq_true h)

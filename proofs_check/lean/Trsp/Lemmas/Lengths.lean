@@ -65,6 +65,8 @@ theorem mul_le_mul (hx : 0 ≤ x) (h : a ≤ b) : x * a ≤ x * b := by
   cases a <;> cases b <;> simp_all
   exact OrderedRing.mul_le_mul_of_nonneg_left h hx
 
+@[simp] theorem min_inf : a.min inf = a := by cases a <;> rfl
+
 theorem min_eq_or (a b : Length F) : a.min b = a ∨ a.min b = b := by
   cases a <;> cases b <;> simp [min] <;> grind
 
@@ -102,8 +104,7 @@ def via (i : N) (u v : P) : Length F :=
   I.walk (I.origin i) u + I.ride u v + I.walk v (I.destination i)
 
 @[simp] theorem dist_singleton {c : P} : I.dist e [c] = I.walk (I.place e) c := by
-  simp only [dist, List.map, least_cons, least_nil]
-  cases I.walk (I.place e) c <;> rfl
+  simp only [dist, List.map, least_cons, least_nil, min_inf]
 
 theorem dist_le_iff : I.dist e Y ≤ of r ↔ ∃ c ∈ Y, I.walk (I.place e) c ≤ of r := by
   simp only [dist, least_le_of_iff, List.mem_map]

@@ -8,7 +8,7 @@ Until a run has ended it has a next move, and every move takes an endpoint or a 
 -/
 namespace Trsp.Runs
 open Lean.Grind Std
-variable {F P N : Type} [OrderedField F] {I : Instance F P N} {A : Algorithm F}
+variable {F P N : Type} [OrderedField F] {I : Instance F P N} {A : Rule F}
   {s : State F P N} {r : F} {m : Move P N}
 
 theorem exists_first_turn (due : Due I A s r m) :
@@ -20,15 +20,15 @@ theorem exists_first_turn (due : Due I A s r m) :
       exact ih _ lt due' rfl
     · exact ⟨m, due, by grind⟩
 
-theorem ended_or_next (hA : 0 ≤ A.ball 1) (s : State F P N) :
+theorem ended_or_next (s : State F P N) :
     Ended I A s ∨ ∃ r m, Next I A s r m := by
   refine Classical.or_iff_not_imp_right.2 fun stuck r m hr due => stuck ?_
-  have ⟨q, hq, later, _, due⟩ := due_at_radii hA hr due
+  have ⟨q, hq, later, _, due⟩ := due_at_radii hr due
   have ⟨r, _, ⟨hr, _, due⟩, least⟩ := exists_best (· ≤ ·) (by grind) (by grind)
     (fun q => s.radius ≤ q ∧ ∃ m, Due I A s q m) (radii I A s) ⟨q, hq, later, m, due⟩
   have ⟨m, due, first⟩ := exists_first_turn due
   refine ⟨r, m, hr, due, fun r' m' hr' due' => ?_⟩
-  have ⟨q, hq, later, le, dueAt⟩ := due_at_radii hA hr' due'
+  have ⟨q, hq, later, le, dueAt⟩ := due_at_radii hr' due'
   have := least q hq ⟨later, m', dueAt⟩
   by_cases same : r = r'
   · subst same; exact .inr ⟨rfl, first m' due'⟩
@@ -67,9 +67,10 @@ theorem inPlay_after (hI : I.Valid) (due : Due I A s r m) :
   | retireTrips S =>
     have ⟨i, hi⟩ := List.exists_mem_of_ne_nil _ due.2.1
     have active := (due.2.2 i hi).1
-    cases A
-    case repaired => exact Nat.add_lt_add_left (outside_append_lt active.1.1 hi active.2.2) _
-    all_goals exact Nat.add_lt_add_right (leaves (origin hi) active.1) _
+    unfold after
+    cases A.withdraws
+    · exact Nat.add_lt_add_right (leaves (origin hi) active.1) _
+    · exact Nat.add_lt_add_left (outside_append_lt active.1.1 hi active.2.2) _
   | retireEnds E =>
     have ⟨e, he⟩ := List.exists_mem_of_ne_nil _ due.2.1
     exact Nat.add_lt_add_right (leaves he (due.2.2 e he).1) _
@@ -82,19 +83,20 @@ theorem inPlay_after (hI : I.Valid) (due : Due I A s r m) :
     have ⟨e, he⟩ := List.exists_mem_of_ne_nil _ (hI.crowd_ne_nil crowd)
     exact Nat.add_lt_add_right (leaves he (each e he).1) _
 
-theorem exists_run (hI : I.Valid) (hA : 0 ≤ A.ball 1) (s : State F P N) :
+theorem exists_run (hI : I.Valid) (s : State F P N) :
     ∃ Y moves, Run I A s moves Y := by
   induction h : inPlay I s using Nat.strongRecOn generalizing s with
   | ind n ih =>
-    obtain ended | ⟨r, m, next⟩ := ended_or_next (I := I) hA s
+    obtain ended | ⟨r, m, next⟩ := ended_or_next (I := I) s
     · exact ⟨_, _, .stop ended⟩
     · have ⟨Y, _, run⟩ := ih _ (h ▸ inPlay_after hI next.2.1) _ rfl
       exact ⟨Y, _, .step next run⟩
 
-theorem terminates (hA : 0 ≤ A.ball 1) : Terminates A := fun _ _ _ hI => exists_run hI hA {}
-
 end Trsp.Runs
 
-theorem Trsp.Proof.runs_exist (F : Type) [OrderedField F] : Statement.runs_exist F := by
-  refine ⟨?_, fun _ => ?_, fun _ _ _ _ => ?_, fun _ _ _ _ => ?_⟩ <;> apply Runs.terminates <;>
-    simp only [Algorithm.ball] <;> grind
+theorem Trsp.Proof.rules_terminate (F : Type) [OrderedField F] : Statement.rules_terminate F :=
+  fun _ _ _ _ hI => Runs.exists_run hI {}
+
+theorem Trsp.Proof.runs_exist (F : Type) [OrderedField F] : Statement.runs_exist F :=
+  have all := rules_terminate F
+  ⟨all _, fun _ => all _, fun _ _ _ _ => all _, fun _ _ _ _ => all _⟩

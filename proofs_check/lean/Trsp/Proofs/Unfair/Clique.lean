@@ -60,7 +60,7 @@ theorem opens_nothing (pos : 0 < z) {reading} (outcome : Outcome (clique F z) (.
     | retireTrips | retireEnds => exact empty
     | openStop c E =>
       have ⟨e, he⟩ := List.exists_mem_of_ne_nil _ ((valid pos).crowd_ne_nil due.2.2.1)
-      exact (due.2.2.2 e he).2.elim
+      exact nomatch (due.2.2.2 e he).2.1
     | openPair u v S =>
       obtain ⟨-, -, -, -, -, group, each⟩ := due
       have ⟨i, hi⟩ := List.exists_mem_of_ne_nil _ ((valid pos).group_ne_nil group)
@@ -68,8 +68,8 @@ theorem opens_nothing (pos : 0 < z) {reading} (outcome : Outcome (clique F z) (.
         (by rw [Instance.quota, share pos]; show (1 + 0 : F) < 2; clear each group; grind)
       have first := (each i hi).2
       have second := (each j hj).2
-      simp only [cost_le, empty, ite_self, List.mem_cons, List.not_mem_nil, or_false]
-        at first second
+      simp only [Rule.eca_pair, tripPrice_cost, cost_le, empty, ite_self, List.mem_cons,
+        List.not_mem_nil, or_false] at first second
       exact absurd (List.mem_singleton.2 (Prod.ext (by omega) (by omega))) other) outcome
   exact empty
 

@@ -64,7 +64,7 @@ theorem soon (hg : 0 < g) (pos : 0 < ρ) {m} (next : Next (figure g ρ) .gc s r 
     (h : Untouched ρ s b) : r ≤ ρ := by
   refine next_le (m' := .openStop (b, .y) [(atQ b, b), (4, b)]) next h.1 ?_
   have : atQ b ≠ 4 ∧ site (atQ b) b = .q ∧ site 4 b = .y := by cases b <;> simp [atQ, site]
-  simp [-Instance.dist_singleton, Due, Instance.Crowd, quota, ActiveEnd, Reaches, banks_dist_le,
+  simp [-Instance.dist_singleton, Due, Instance.Crowd, quota, ActiveEnd, reaches_gc, banks_dist_le,
     h.2.1, h.2.2, this, gaps hg pos]
   clear next h this
   grind
@@ -77,7 +77,7 @@ theorem opening (hg : 0 < g) (pos : 0 < ρ) (lt : ρ < 1) {x E}
   obtain ⟨stop, -, crowd, each⟩ := next.2.1
   have near i b' (he : (i, b') ∈ E) :
       b' = b ∧ gap (position g ρ (site i b')) (position g ρ x) ≤ r := by
-    have ⟨_, opened, close⟩ := banks_dist_le.1 (each _ he).2
+    have ⟨_, opened, close⟩ := banks_dist_le.1 (next.gc_ball he)
     cases List.mem_singleton.1 opened
     exact ⟨rfl, close⟩
   have escape (S : List (Fin 5)) (light : (figure g ρ).weight S < 7 / 2) :

@@ -56,7 +56,7 @@ def Done (s : State F (Fin 5) (Fin 2)) : Prop := s.Y = [3, 0] ∧ ∀ e, e ∈ s
 
 theorem first_move (next : Next (line F) .gc {} r m) : Halfway (after .gc {} r m) := by
   have soon : r ≤ 0 := next_le (m' := .openStop 0 [(0, false), (1, false)]) next (le_refl _) (by
-    simp [Due, Instance.Crowd, quota, ActiveEnd, Reaches, place, gap]; grind)
+    simp [Due, Instance.Crowd, quota, ActiveEnd, reaches_gc, place, gap]; grind)
   have due := next.2.1
   cases m with
   | retireTrips | openPair => exact nomatch due.1
@@ -65,7 +65,7 @@ theorem first_move (next : Next (line F) .gc {} r m) : Halfway (after .gc {} r m
     exact (due.2.2 e he).2.elim
   | openStop c E =>
     have here e (he : e ∈ E) : place e = c := by
-      have near := le_of_mono (due.2.2.2 e he).2 soon
+      have near := le_of_mono (next.gc_ball he) soon
       simp only [Instance.dist_singleton, walk, of_le_of] at near
       generalize place e = p at near
       have same : position (F := F) p = position c := by unfold gap at near; grind
@@ -87,7 +87,7 @@ theorem first_move (next : Next (line F) .gc {} r m) : Halfway (after .gc {} r m
 theorem second_move (h : Halfway s) (next : Next (line F) .gc s r m) : Done (after .gc s r m) := by
   obtain ⟨opened, early, gone⟩ := h
   have soon : r ≤ 1 := next_le (m' := .openStop 3 [(0, true), (1, true)]) next early (by
-    simp [Due, Instance.Crowd, quota, ActiveEnd, Reaches, place, position, gap, opened, gone]
+    simp [Due, Instance.Crowd, quota, ActiveEnd, reaches_gc, place, position, gap, opened, gone]
     grind)
   have active {e} (h : ActiveEnd (line F) s e) : e = (0, true) ∨ e = (1, true) := by
     have := mt (gone e).2 h.2
@@ -97,7 +97,7 @@ theorem second_move (h : Halfway s) (next : Next (line F) .gc s r m) : Done (aft
   | retireTrips | openPair => exact nomatch due.1
   | retireEnds E =>
     have ⟨e, he⟩ := List.exists_mem_of_ne_nil _ due.2.1
-    have near := le_of_mono (due.2.2 e he).2 soon
+    have near : (line F).dist e s.Y ≤ .of 1 := le_of_mono (due.2.2 e he).2 soon
     obtain rfl | rfl := active (due.2.2 e he).1 <;>
       simp only [opened, Instance.dist_singleton, walk, of_le_of, place, position, gap] at near <;>
       grind
@@ -108,8 +108,8 @@ theorem second_move (h : Halfway s) (next : Next (line F) .gc s r m) : Done (aft
       have := active (due.2.2.2 e' he').1
       grind
     obtain rfl : c = 3 := by
-      have short := le_of_mono (due.2.2.2 _ short).2 soon
-      have long := le_of_mono (due.2.2.2 _ long).2 soon
+      have short := le_of_mono (next.gc_ball short) soon
+      have long := le_of_mono (next.gc_ball long) soon
       obtain rfl | rfl | rfl | rfl | rfl := stops_cases c <;>
         simp only [Instance.dist_singleton, walk, of_le_of, place, position, gap] at short long <;>
         first | rfl | grind

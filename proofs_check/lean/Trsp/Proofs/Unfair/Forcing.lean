@@ -1,9 +1,9 @@
-import Trsp.Algorithms
+import Trsp.Lemmas.Loops
 import Trsp.Lemmas.Weights
 /-! # What every run on an instance must do -/
 namespace Trsp.Unfair
 open Lean.Grind Std
-variable {F P N : Type} [OrderedField F] {I : Instance F P N} {A : Algorithm F}
+variable {F P N : Type} [OrderedField F] {I : Instance F P N} {A : Rule F}
   {s : State F P N} {r r' : F} {m m' : Move P N}
 
 theorem outcome_of_invariant (holds : State F P N → Prop) (start : holds {})

@@ -20,11 +20,11 @@ theorem fair_on_line {reading : Reading} {lam β : Rat} {notion : Fairness Rat} 
     (h : Guarantees (.hybrid reading ((rationals F).cast lam)) .free
       ((rationals F).fairness notion) bound)
     (within : bound ((rationals F).cast β)) {k stops trip trips} (moves Y)
-    (run : 0 ≤ lam * 1 ∧ ∀ joint printed,
+    (run : ∀ joint printed,
       isRun (onLine (k + 1) stops (trip :: trips)) (.hybrid ⟨joint, printed⟩ lam) moves Y) :
     (onLine (k + 1) stops (trip :: trips)).Satisfies notion β Y :=
-  (rationals F).guarantees (A := .hybrid reading lam) run.1 h _ _ _
-    (onLines_valid fun _ => by decide) onLines_free Y ⟨moves, isRun_sound (run.2 _ _)⟩ β within
+  (rationals F).guarantees (A := .hybrid reading lam) h _ _ _
+    (onLines_valid fun _ => by decide) onLines_free Y ⟨moves, isRun_sound (run _ _)⟩ β within
 
 theorem cast_fraction (a b : Nat) :
     (rationals F).cast (OfNat.ofNat a / OfNat.ofNat b) = OfNat.ofNat a / OfNat.ofNat b := by

@@ -1,4 +1,3 @@
-import Trsp.Lemmas.Lengths
 import Trsp.Proofs.Unfair.Forcing
 /-!
 # Instances on which Hybrid opens one pair, and no more
@@ -57,9 +56,9 @@ include hs
 theorem dist_eq {e} : I.dist e s.Y = I.dist e [u, v] :=
   le_antisymm (I.dist_anti hs.opened.2) (I.dist_anti hs.opened.1)
 
-theorem end_due {e} (active : ActiveEnd I s e) (near : I.dist e [u, v] ≤ of (lam * r)) :
-    Due I (.hybrid reading lam) s r (.retireEnds [e]) :=
-  ⟨rfl, nofun, List.forall_mem_singleton.2 ⟨active, hs.dist_eq ▸ near⟩⟩
+theorem end_due {e} (hlam : 0 ≤ lam) (hr : 0 ≤ r) (active : ActiveEnd I s e)
+    (near : I.dist e [u, v] ≤ of (lam * r)) : Due I (.hybrid reading lam) s r (.retireEnds [e]) :=
+  ⟨rfl, nofun, List.forall_mem_singleton.2 ⟨active, (over_le_iff hlam hr).2 (hs.dist_eq ▸ near)⟩⟩
 
 theorem trip_due (trip : i ∈ I.trips) (active : ∀ b, (i, b) ∉ s.gone)
     (cheap : I.cost i [u, v] ≤ of r) : Due I (.hybrid reading lam) s r (.retireTrips [i]) :=
@@ -76,16 +75,17 @@ theorem retires_first (pos : 0 < r) (due : Due I (.hybrid reading lam) s r m')
   simp only [turn, retires, this, and_false, if_false] at first
   split at first <;> omega
 
-theorem pays {c E} (opens : m = .openStop c E) {e} (he : e ∈ E) : Pays I lam [u, v] r c e := by
+theorem pays {c E} (hlam : 0 ≤ lam) (opens : m = .openStop c E) {e} (he : e ∈ E) :
+    Pays I lam [u, v] r c e := by
   subst opens
   have ⟨active, reaches⟩ := next.2.1.2.2.2 e he
-  have near := le_trans (I.dist_anti (List.cons_subset_cons c hs.opened.1)) reaches
+  have near := le_trans (I.dist_anti (List.cons_subset_cons c hs.opened.1)) (reaches.hybrid hlam)
   have nonneg := le_trans hs.radius next.1
   constructor
   · by_cases zero : r = 0
     · exact .inl ⟨zero, by rwa [zero, Semiring.mul_zero] at near⟩
     have far : ¬I.dist e [u, v] ≤ of (lam * r) := fun h =>
-      nomatch hs.retires_first next (by grind) (hs.end_due active h) rfl
+      nomatch hs.retires_first next (by grind) (hs.end_due hlam nonneg active h) rfl
     exact .inr ⟨I.dist_singleton ▸ (Length.min_le_iff.1 near).resolve_right far, far⟩
   · intro ρ whole
     have ⟨early, stays⟩ := (hs.whole _ active.1 ρ whole).resolve_left fun h => active.2 (h _)
@@ -122,7 +122,7 @@ theorem pair_costs {a b S} (due : Due I (.hybrid reading lam) s r (.openPair a b
 
 theorem first_due : Due I (.hybrid reading lam) {} 0 (.openPair u v [heavy]) := by
   have trip := h.group.2.1 List.mem_cons_self
-  simp [Due, Algorithm.byCost, h.pair, h.group, ActiveTrip, ActiveEnd, trip, h.served]
+  simp [Due, h.pair, h.group, ActiveTrip, ActiveEnd, trip, h.served]
 
 theorem first (next : Next I (.hybrid reading lam) {} r m) :
     Settled I lam heavy u v (after (.hybrid reading lam) {} r m) := by
@@ -156,7 +156,7 @@ theorem step (hs : Settled I lam heavy u v s) (next : Next I (.hybrid reading la
     exact hs.retire next _ fun _ _ _ _ _ hi _ => mem_ends_iff.2 (mem_ends_iff.1 hi)
   | retireEnds E =>
     refine hs.retire next E fun i ρ b whole le he => (whole.2.2 b ?_).elim
-    exact le_of_mono (hs.dist_eq ▸ (next.2.1.2.2 _ he).2)
+    exact le_of_mono (hs.dist_eq ▸ le_of_over_le h.lam_nonneg (next.2.1.2.2 _ he).2)
       (OrderedRing.mul_le_mul_of_nonneg_left le h.lam_nonneg)
   | openPair a b S =>
     have ⟨_, _, _, _, _, group, each⟩ := next.2.1
@@ -164,11 +164,11 @@ theorem step (hs : Settled I lam heavy u v s) (next : Next I (.hybrid reading la
       (fun hi => (each _ hi).1.1.2 (hs.left _))
       (pair_costs next.2.1 (hs.opened.1.trans (by simp [h.pair])))
     have active : ActiveEnd I s (i, side) := side.rec (each i hi).1.1 (each i hi).1.2.1
-    exact nomatch hs.retires_first next pos (hs.end_due active near) rfl
+    exact nomatch hs.retires_first next pos (hs.end_due h.lam_nonneg (le_of_lt pos) active near) rfl
   | openStop c E =>
     have ⟨stop, closed, crowd, each⟩ := next.2.1
     refine (h.no_stop c stop (mt (hs.opened.2 ·) closed) E r crowd fun e he => ?_).elim
-    exact ⟨fun same => (each e he).1.2 (by subst same; exact hs.left _), hs.pays next rfl he⟩
+    exact ⟨fun same => (each e he).1.2 (by subst same; exact hs.left _), hs.pays next h.lam_nonneg rfl he⟩
 
 theorem opens_only (outcome : Outcome I (.hybrid reading lam) Y) : Y ⊆ [u, v] := by
   obtain ⟨s, holds, rfl⟩ := outcome_of_invariant (fun s => s = {} ∨ Settled I lam heavy u v s)

@@ -67,7 +67,7 @@ theorem never_both {reading Y} (outcome : Outcome (shuttle F) (.eca reading) Y) 
       | retireEnds => exact nomatch due.1
       | openStop c E =>
         have ⟨e, he⟩ := List.exists_mem_of_ne_nil _ (valid.crowd_ne_nil due.2.2.1)
-        exact (due.2.2.2 e he).2.elim
+        exact nomatch (due.2.2.2 e he).2.1
       | retireTrips S =>
         obtain rfl | ⟨shut, gone⟩ := holds
         · have ⟨i, hi⟩ := List.exists_mem_of_ne_nil _ due.2.1
@@ -85,7 +85,7 @@ theorem never_both {reading Y} (outcome : Outcome (shuttle F) (.eca reading) Y) 
           exact absurd (gone i ne) (each i hi).1.1.2
         have soon : r ≤ 1 := next_le (m' := .openPair .out .hub [0, 1]) next
           OrderedRing.zero_le_one (by
-            simp [Due, Algorithm.byCost, Instance.Group, quota, ActiveTrip, ActiveEnd, cost_le]
+            simp [Due, Instance.Group, quota, ActiveTrip, ActiveEnd, cost_le]
             grind)
         have late : ¬2 ≤ r := by clear next each; grind
         have absent : 2 ∉ S := fun h => late (cost_le.2.2.1 (each 2 h).2).2.2

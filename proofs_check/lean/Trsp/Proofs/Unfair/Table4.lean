@@ -9,7 +9,7 @@ rider short of it. On each bank, 1 and 2 open t2 before 0 and 1 can open t1.
 namespace Trsp.Unfair.Table4
 open Lean.Grind Std Length
 open Table5 (Site position site gaps both_far)
-variable {F : Type} [OrderedField F] {g ρ w R r : F} {A : Algorithm F}
+variable {F : Type} [OrderedField F] {g ρ w R r lam : F} {A : Rule F}
   {s : State F (Bool × Site) (Fin 3)} {b : Bool}
 
 abbrev table (g ρ w : F) :=
@@ -22,17 +22,36 @@ structure Fits (g ρ w : F) : Prop where
   ρ_lt : ρ < 1
   w_gt : 2 < w
 
-/-- `A` opens single stops by balls, which grow to ρ at the radius R, no later than a trip can pay
-for a pair with two such walks. -/
-structure Greedy (A : Algorithm F) (ρ R : F) : Prop where
-  byDistance : A.byDistance
+/-- `A` opens single stops by balls of radius λ·r, which grow to ρ at the radius R, no later than a
+trip can pay for a pair with two such walks. -/
+structure Greedy (A : Rule F) (lam ρ R : F) : Prop where
   nonneg : 0 ≤ R
   early : R ≤ 2 * ρ
-  small : ∀ r ≤ R, A.ball r ≤ ρ
-  reaches {I : Instance F (Bool × Site) (Fin 3)} {s c e} :
-    I.dist e [c] ≤ of ρ → Reaches I A s R c e
-  within {I : Instance F (Bool × Site) (Fin 3)} {s r c e} :
-    Reaches I A s r c e → I.dist e (c :: s.Y) ≤ of (A.ball r)
+  pos : 0 < lam
+  meets : lam * R = ρ
+  leaves {near cost r} : endPrice A.endLeaves near cost ≤ of r ↔ near ≤ of (lam * r)
+  stop : A.stop = A.endLeaves
+  trips {cost r} : tripPrice A.tripLeaves cost ≤ of r → cost ≤ of r
+  pair : A.pair = A.tripLeaves
+
+namespace Greedy
+variable {P N : Type} {I : Instance F P N} {s : State F P N} {c : P} {e : Endpoint N}
+  (h : Greedy A lam ρ R)
+include h
+
+theorem small (r : F) (le : r ≤ R) : lam * r ≤ ρ :=
+  h.meets ▸ OrderedRing.mul_le_mul_of_nonneg_left le (le_of_lt h.pos)
+
+theorem has : A.endLeaves.isSome := isSome_of_le (cost := inf) (r := R) (h.leaves.2 (le_refl _))
+
+theorem reaches (near : I.dist e [c] ≤ of ρ) : Reaches I A s R c e := by
+  rw [Reaches, h.stop, h.leaves, h.meets]
+  exact ⟨h.has, .inl near⟩
+
+theorem within (reaches : Reaches I A s r c e) : I.dist e (c :: s.Y) ≤ of (lam * r) :=
+  I.dist_cons_le.2 (by simpa only [Leaves, h.stop, h.leaves] using reaches.2)
+
+end Greedy
 
 theorem share (x : F) :
     x * (table g ρ w).weight (table g ρ w).trips / ((table g ρ w).k : F) = x * w := by
@@ -84,7 +103,7 @@ theorem away :
   simp [Fin.forall_fin_succ, site, gaps fits.g_pos fits.ρ_pos]
   cases fits; grind
 
-variable (greedy : Greedy A ρ R)
+variable (greedy : Greedy A lam ρ R)
 include greedy
 
 theorem soon {m} (next : Next (table g ρ w) A s r m) (h : Untouched R s b) : r ≤ R := by
@@ -108,8 +127,8 @@ theorem same_bank {x E i b'} (holds : Holds R s)
   obtain rfl : i = 0 := Decidable.byContradiction fun h => active.2 (holds.spent opened i h)
   have late : ¬r ≤ R := fun h =>
     not_lt.2 (le_trans close (greedy.small r h)) (away fits).2.1
-  have first := next.2.2 r (.retireEnds [(0, b')]) next.1 ⟨greedy.byDistance, nofun,
-    List.forall_mem_singleton.2 ⟨active, banks_dist_le.2 ⟨_, opened, close⟩⟩⟩
+  have first := next.2.2 r (.retireEnds [(0, b')]) next.1 ⟨greedy.has, nofun,
+    List.forall_mem_singleton.2 ⟨active, greedy.leaves.2 (banks_dist_le.2 ⟨_, opened, close⟩)⟩⟩
   have fresh : ¬(r ≤ s.radius ∧ 0 < s.loop) := fun h =>
     holds.loop.elim (by omega) fun h' => late (le_trans h.1 h')
   have zero : turn A s r (.retireEnds [(0, b')]) = 0 := if_neg (fresh ·.2)
@@ -153,8 +172,8 @@ theorem opening_pair {u v S} (holds : Holds R s)
     · exact (each j hj).1.2.1.2 (spent j h)
   have empty : s.Y = [] := List.eq_nil_iff_forall_not_mem.2 fun c => (untouched c.1).2.1 c.2
   have early := soon fits greedy next (untouched false)
-  have cheap i (hi : i ∈ S) := banks_cost_le.1 (le_of_mono (each i hi).2
-    (le_trans early greedy.early))
+  have cheap i (hi : i ∈ S) := banks_cost_le.1 (le_of_mono
+    (greedy.trips (greedy.pair ▸ (each i hi).2)) (le_trans early greedy.early))
   simp only [empty, ite_self, List.mem_cons, List.not_mem_nil, or_false] at cheap
   have stop {c} (h : c = u ∨ c = v) : c.2 = .t1 ∨ c.2 = .t2 :=
     banks_stop.1 (h.elim (· ▸ hu) (· ▸ hv))
@@ -179,15 +198,15 @@ theorem Holds.step {m} (holds : Holds R s) (next : Next (table g ρ w) A s r m) 
   cases m with
   | retireTrips S =>
     have ⟨i, hi⟩ := List.exists_mem_of_ne_nil _ next.2.1.2.1
-    have ⟨x, hx, y, hy, _⟩ := banks_cost_le.1 (next.2.1.2.2 i hi).2
-    refine ⟨by cases A <;> exact holds.far, fun b => stays b fun h => ?_, .inl after_loop⟩
+    have ⟨x, hx, y, hy, _⟩ := banks_cost_le.1 (greedy.trips (next.2.1.2.2 i hi).2)
+    refine ⟨by rw [after_retiring rfl]; exact holds.far, fun b => stays b fun h => ?_, .inl after_loop⟩
     cases b
     · exact (h.2.1 x hx).elim
     · exact (h.2.1 y hy).elim
   | retireEnds E =>
     refine ⟨holds.far, fun b => stays b fun h => ⟨h.2.1, fun i gone => ?_⟩, .inl rfl⟩
     refine (List.mem_append.1 gone).elim (fun he => ?_) (h.2.2 i)
-    have ⟨x, opened, _⟩ := banks_dist_le.1 (next.2.1.2.2 _ he).2
+    have ⟨x, opened, _⟩ := banks_dist_le.1 (greedy.leaves.1 (next.2.1.2.2 _ he).2)
     exact h.2.1 x opened
   | openPair u v S =>
     have ⟨early, far, spent⟩ := opening_pair fits greedy holds next
@@ -211,7 +230,7 @@ theorem opens_far {Y} (outcome : Outcome (table g ρ w) A Y) : ∀ c ∈ Y, c.2 
 end
 
 /-- The trips 0 and 1 can afford t1 on both banks, and gain more than β from it. -/
-theorem misses {α : F} (hα : BelowTwo α) (greedy : ∀ ρ, 0 < ρ → ∃ R, Greedy A ρ R) :
+theorem misses {α : F} (hα : BelowTwo α) (greedy : ∀ ρ, 0 < ρ → ∃ R, Greedy A lam ρ R) :
     Misses A (.core α) silver := by
   intro β hβ below
   have ⟨m, hm⟩ := hα
@@ -234,28 +253,32 @@ theorem misses {α : F} (hα : BelowTwo α) (greedy : ∀ ρ, 0 < ρ → ∃ R, 
   obtain rfl | rfl : i = 0 ∨ i = 1 := by simpa using hi
   all_goals simp only [site, gaps hg pos] at cheap; grind
 
-theorem gc_greedy (pos : 0 < ρ) : Greedy .gc ρ ρ where
-  byDistance := rfl
+theorem gc_greedy (pos : 0 < ρ) : Greedy .gc 1 ρ ρ where
   nonneg := le_of_lt pos
   early := by grind
-  small _ := id
-  reaches := id
-  within := le_trans (Instance.dist_anti _ (by simp))
+  pos := OrderedRing.zero_lt_one
+  meets := Semiring.one_mul ρ
+  leaves := by intros; rw [Semiring.one_mul]; rfl
+  stop := rfl
+  trips := False.elim
+  pair := rfl
 
 theorem hybrid_greedy {reading} {lam : F} (half : 1 / 2 ≤ lam) (pos : 0 < ρ) :
-    Greedy (.hybrid reading lam) ρ (ρ / lam) := by
+    Greedy (.hybrid reading lam) lam ρ (ρ / lam) := by
   have lam_pos : 0 < lam := by grind
   have meets : lam * (ρ / lam) = ρ := by have := Preorder.ne_of_gt lam_pos; grind
   have R_pos := le_of_lt (Trsp.div_pos pos lam_pos)
   generalize ρ / lam = R at meets R_pos
   subst meets
   exact {
-    byDistance := rfl
     nonneg := R_pos
     early := by have := OrderedRing.mul_le_mul_of_nonneg_right half R_pos; grind
-    small := fun _ h => OrderedRing.mul_le_mul_of_nonneg_left h (le_of_lt lam_pos)
-    reaches := le_trans (Instance.dist_anti _ (by simp))
-    within := id }
+    pos := lam_pos
+    meets := rfl
+    leaves := over_le_of_pos lam_pos
+    stop := rfl
+    trips := id
+    pair := rfl }
 
 end Trsp.Unfair.Table4
 

@@ -51,7 +51,7 @@ theorem opens_far (hg : 0 < g) (pos : 0 < ρ) (lt : ρ < 1) {reading Y}
       | retireEnds => exact nomatch due.1
       | openStop c E =>
         have ⟨e, he⟩ := List.exists_mem_of_ne_nil _ (valid.crowd_ne_nil due.2.2.1)
-        exact (due.2.2.2 e he).2.elim
+        exact nomatch (due.2.2.2 e he).2.1
       | retireTrips S =>
         obtain rfl | ⟨only, gone⟩ := holds
         · have ⟨i, hi⟩ := List.exists_mem_of_ne_nil _ due.2.1
@@ -66,7 +66,7 @@ theorem opens_far (hg : 0 < g) (pos : 0 < ρ) (lt : ρ < 1) {reading Y}
         case inr => exact absurd gone (each 1 heavy).1.1.2
         have soon : r ≤ 2 * ρ := next_le (m' := .openPair (false, .t2) (true, .t2) [1, 2]) next
           (show 0 ≤ 2 * ρ by grind) (by
-            simp [Due, Algorithm.byCost, Instance.Group, quota, ActiveTrip, ActiveEnd,
+            simp [Due, Instance.Group, quota, ActiveTrip, ActiveEnd,
               banks_cost_le, site, gaps hg pos]
             grind)
         have ⟨j, other, hj⟩ := group_escapes valid group [1] (fun _ _ => banks_trip)

@@ -52,11 +52,19 @@ def inst (I : Instance K P N) : Instance F P N :=
     walk := fun p q => φ.length (I.walk p q)
     ride := fun p q => φ.length (I.ride p q) }
 
-def algorithm : Algorithm K → Algorithm F
-  | .gc => .gc
-  | .eca reading => .eca reading
-  | .hybrid reading lam => .hybrid reading (φ.cast lam)
-  | .repaired reading lam => .repaired reading (φ.cast lam)
+def price : Price K → Price F
+  | .near => .near
+  | .cost => .cost
+  | .times a p => .times (φ.cast a) (price p)
+  | .over p a => .over (price p) (φ.cast a)
+  | .add p q => .add (price p) (price q)
+  | .min p q => .min (price p) (price q)
+  | .max p q => .max (price p) (price q)
+
+def rule (A : Rule K) : Rule F :=
+  { A with
+    tripLeaves := A.tripLeaves.map φ.price, endLeaves := A.endLeaves.map φ.price
+    pair := A.pair.map φ.price, stop := A.stop.map φ.price }
 
 def state (s : State K P N) : State F P N := { s with radius := φ.cast s.radius }
 
@@ -97,6 +105,28 @@ theorem length_least {l : List (Length K)} : φ.length (least l) = least (l.map 
   | cons a l ih => simp [length_min, ih]
 
 theorem length_zero : φ.length (of 0) = of 0 := congrArg of (φ.cast_ofNat 0)
+
+theorem length_max : φ.length (a.max b) = (φ.length a).max (φ.length b) := by
+  cases a <;> cases b <;> simp [length, Length.max, cast_le, apply_ite φ.cast]
+
+theorem length_over : φ.length (a.over x) = (φ.length a).over (φ.cast x) := by
+  have sign y : φ.cast y ≤ 0 ↔ y ≤ 0 := φ.cast_ofNat 0 ▸ φ.cast_le y 0
+  cases a with
+  | inf => rfl
+  | of y =>
+    by_cases hx : x ≤ 0 <;> by_cases hy : y ≤ 0 <;>
+      simp [Length.over, length, sign, hx, hy, cast_div, φ.cast_ofNat 0]
+
+theorem price_value {p : Price K} :
+    (φ.price p).value (φ.length a) (φ.length b) = φ.length (p.value a b) := by
+  induction p <;>
+    simp only [price, Price.value, length_mul, length_over, length_add, length_min, length_max, *]
+
+theorem price_endPrice {p : Option (Price K)} :
+    endPrice (p.map φ.price) (φ.length a) (φ.length b) = φ.length (endPrice p a b) := by
+  cases p with
+  | none => rfl
+  | some => exact φ.price_value
 
 end Numbers
 
@@ -159,80 +189,62 @@ theorem satisfies {notion : Fairness K} {β : K} :
 end Instances
 
 section Runs
-variable {I : Instance K P N} {A : Algorithm K} {s : State K P N} {r : K} {m : Move P N}
+variable {I : Instance K P N} {A : Rule K} {s : State K P N} {r : K} {m : Move P N}
 
-theorem algorithm_ball : (φ.algorithm A).ball (φ.cast r) = φ.cast (A.ball r) := by
-  cases A <;> simp only [algorithm, Algorithm.ball, cast_mul]
+theorem due : Due (φ.inst I) (φ.rule A) (φ.state s) (φ.cast r) m ↔ Due I A s r m := by
+  cases m <;> simp only [Due, Reaches, Leaves, tripPrice, rule, Option.isSome_map, inst_cost,
+    inst_dist, price_endPrice, inst_quota, inst_group, inst_crowd, length_le_of] <;> rfl
 
-theorem algorithm_reading : (φ.algorithm A).reading = A.reading := by cases A <;> rfl
+theorem radii_eq : radii (φ.inst I) (φ.rule A) (φ.state s) = (radii I A s).map φ.cast := by
+  have finite d : finite (φ.length d) = (finite d).map φ.cast := by cases d <;> rfl
+  have prices : prices (φ.inst I) (φ.rule A) s.Y = (prices I A s.Y).map φ.length := by
+    simp only [prices, tripPrice, rule, inst_cost, inst_dist, price_endPrice, inst_trips, inst_stops,
+      List.map_append, List.map_flatMap, List.map_cons, List.map_map]
+    rfl
+  simp only [radii, state, prices, List.map_cons, List.flatMap_map, finite, List.map_flatMap]
 
-theorem three_halves : (3 / 2 : F) = φ.cast (3 / 2) := by
-  rw [cast_div, φ.cast_ofNat 3, φ.cast_ofNat 2]
-
-theorem reaches {c e} :
-    Reaches (φ.inst I) (φ.algorithm A) (φ.state s) (φ.cast r) c e ↔ Reaches I A s r c e := by
-  cases A <;> simp only [Reaches, algorithm, state, inst_dist, inst_cost, φ.three_halves,
-    ← cast_mul, ← cast_add, ← cast_div, length_le_of]
-
-theorem due : Due (φ.inst I) (φ.algorithm A) (φ.state s) (φ.cast r) m ↔ Due I A s r m := by
-  have byCost : (φ.algorithm A).byCost = A.byCost := by cases A <;> rfl
-  have byDistance : (φ.algorithm A).byDistance = A.byDistance := by cases A <;> rfl
-  cases m <;> simp only [Due, byCost, byDistance, algorithm_reading, algorithm_ball, reaches,
-    inst_cost, inst_dist, inst_quota, inst_group, inst_crowd, length_le_of] <;> rfl
-
-theorem radii_eq : radii (φ.inst I) (φ.algorithm A) (φ.state s) = (radii I A s).map φ.cast := by
-  have slopes : slopes (φ.algorithm A) = (slopes A).map φ.cast := by
-    simp only [slopes, List.map, cast_inv, cast_add, ← algorithm_ball, ← three_halves,
-      φ.cast_ofNat 1]
-  have crossings d : crossings (φ.algorithm A) (φ.length d) = (crossings A d).map φ.cast := by
-    cases d <;> simp [length, crossings, slopes, cast_div]
-  have watched : watched (φ.inst I) s.Y = (watched I s.Y).map φ.length := by
-    simp only [watched, List.map_flatMap, List.map, inst_cost, inst_dist, inst_trips, inst_stops]
-  simp only [radii, state, watched, List.map_cons, List.flatMap_map, crossings, List.map_flatMap]
-
-theorem due_below (hA : 0 ≤ A.ball 1) {r : F} (hr : φ.cast s.radius ≤ r)
-    (h : Due (φ.inst I) (φ.algorithm A) (φ.state s) r m) :
+theorem due_below {r : F} (hr : φ.cast s.radius ≤ r)
+    (h : Due (φ.inst I) (φ.rule A) (φ.state s) r m) :
     ∃ q, s.radius ≤ q ∧ φ.cast q ≤ r ∧ Due I A s q m := by
-  rw [← φ.cast_le, ← algorithm_ball, φ.cast_ofNat 0, φ.cast_ofNat 1] at hA
-  obtain ⟨_, listed, later, le, due⟩ := due_at_radii hA hr h
+  obtain ⟨_, listed, later, le, due⟩ := due_at_radii hr h
   obtain ⟨q, -, rfl⟩ := List.mem_map.1 (φ.radii_eq ▸ listed)
   exact ⟨q, (φ.cast_le ..).1 later, le, φ.due.1 due⟩
 
-theorem next (hA : 0 ≤ A.ball 1) (h : Next I A s r m) :
-    Next (φ.inst I) (φ.algorithm A) (φ.state s) (φ.cast r) m := by
+theorem next (h : Next I A s r m) :
+    Next (φ.inst I) (φ.rule A) (φ.state s) (φ.cast r) m := by
   refine ⟨(φ.cast_le ..).2 h.1, φ.due.2 h.2.1, fun r' m' later due => ?_⟩
-  have ⟨q, later, le, due⟩ := φ.due_below hA later due
-  have turn (m : Move P N) : turn (φ.algorithm A) (φ.state s) (φ.cast r) m = turn A s r m := by
-    simp only [turn, algorithm_reading, state, cast_le]
+  have ⟨q, later, le, due⟩ := φ.due_below later due
+  have turn (m : Move P N) : turn (φ.rule A) (φ.state s) (φ.cast r) m = turn A s r m := by
+    simp only [turn, state, cast_le]; rfl
   obtain lt | ⟨rfl, first⟩ := h.2.2 q m' later due
   · exact .inl (by have := φ.cast_lt.2 lt; grind)
   · by_cases same : φ.cast r = r'
     · exact .inr ⟨same, by rwa [← same, turn, turn]⟩
     · exact .inl (by grind)
 
-theorem run (hA : 0 ≤ A.ball 1) {moves Y} (h : Run I A s moves Y) :
-    Run (φ.inst I) (φ.algorithm A) (φ.state s) (moves.map fun (r, m) => (φ.cast r, m)) Y := by
+theorem run {moves Y} (h : Run I A s moves Y) :
+    Run (φ.inst I) (φ.rule A) (φ.state s) (moves.map fun (r, m) => (φ.cast r, m)) Y := by
   induction h with
   | @stop s ended =>
     refine .stop (s := φ.state s) fun r m later due => ?_
-    have ⟨q, later, _, due⟩ := φ.due_below hA later due
+    have ⟨q, later, _, due⟩ := φ.due_below later due
     exact ended q m later due
   | @step s r m _ _ next _ ih =>
-    have : after (φ.algorithm A) (φ.state s) (φ.cast r) m = φ.state (after A s r m) := by
-      cases m <;> cases A <;> rfl
-    exact .step (φ.next hA next) (this ▸ ih)
+    have : after (φ.rule A) (φ.state s) (φ.cast r) m = φ.state (after A s r m) := by
+      obtain ⟨_, _, _ | _⟩ := A <;> cases m <;> rfl
+    exact .step (φ.next next) (this ▸ ih)
 
-theorem outcome (hA : 0 ≤ A.ball 1) {Y} : Outcome I A Y → Outcome (φ.inst I) (φ.algorithm A) Y
-  | ⟨_, h⟩ => ⟨_, by simpa only [state, φ.cast_ofNat 0] using φ.run hA h⟩
+theorem outcome {Y} : Outcome I A Y → Outcome (φ.inst I) (φ.rule A) Y
+  | ⟨_, h⟩ => ⟨_, by simpa only [state, φ.cast_ofNat 0] using φ.run h⟩
 
 end Runs
 
 /-- A guarantee in the larger field is one in the smaller. -/
-theorem guarantees {A : Algorithm K} {rides notion} {bound : F → Prop} (hA : 0 ≤ A.ball 1)
-    (h : Guarantees (φ.algorithm A) rides (φ.fairness notion) bound) :
+theorem guarantees {A : Rule K} {rides notion} {bound : F → Prop}
+    (h : Guarantees (φ.rule A) rides (φ.fairness notion) bound) :
     Guarantees A rides notion fun β => bound (φ.cast β) :=
   fun P N I valid has Y outcome _ within => φ.satisfies.1 <|
-    h P N (φ.inst I) (φ.valid valid) (φ.has has) Y (φ.outcome hA outcome) _ within
+    h P N (φ.inst I) (φ.valid valid) (φ.has has) Y (φ.outcome outcome) _ within
 
 end Embedding
 end Trsp.Unfair

@@ -4,7 +4,7 @@ import Trsp.Proofs.Upper.Induction
 /-! # Each open stop is paid for by a quota of endpoints, and there are k quotas -/
 namespace Trsp
 open Lean.Grind Std
-variable {F P N : Type} [OrderedField F] {I : Instance F P N} {A : Algorithm F}
+variable {F P N : Type} [OrderedField F] {I : Instance F P N} {A : Rule F}
 variable {s t : State F P N} {r : F} {m : Move P N} {Y : List P}
 
 private theorem ends_nodup {S : List N} (h : S.Nodup) : (ends S).Nodup := by
@@ -42,7 +42,7 @@ private theorem Paid.step (h : Paid I s) (due : Due I A s r m) : Paid I (after A
     rw [Paid, same]
     exact ⟨hY, E, hE, fun e he => ⟨(left e he).1, after_gone (left e he).2⟩, paid⟩
   cases m with
-  | retireTrips | retireEnds => exact free (by cases A <;> rfl)
+  | retireTrips | retireEnds => exact free (after_retiring rfl)
   | openPair u v S =>
     obtain ⟨_, hu, hv, _, _, ⟨hS, _, quota⟩, active⟩ := due
     refine h.buy [u, v] (by simp [hu, hv]) (ends_nodup hS) ?_ ?_ rfl rfl
@@ -70,8 +70,11 @@ theorem Outcome.feasible (outcome : Outcome I A Y) (hI : I.Valid) : I.Feasible Y
   exact ⟨hY, OrderedRing.le_of_natCast_le_natCast _ _
     ((Field.IsOrdered.mul_le_mul_iff_of_pos_right hI.quota_pos).1 (le_trans paid all))⟩
 
+theorem Proof.rules_budget (F : Type) [OrderedField F] : Statement.rules_budget F :=
+  fun _ _ _ _ hI _ outcome => outcome.feasible hI
+
 theorem Proof.new_budget (F : Type) [OrderedField F] : Statement.new_budget F :=
-  have all (A : Algorithm F) : WithinBudget A := fun _ _ _ hI _ outcome => outcome.feasible hI
+  have all := Proof.rules_budget F
   ⟨all _, fun _ => all _, fun _ _ _ _ => all _, fun _ _ _ _ => all _⟩
 
 end Trsp

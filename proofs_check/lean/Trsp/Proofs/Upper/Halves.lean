@@ -1,4 +1,4 @@
-import Trsp.Proofs.Upper.Stages
+import Trsp.Proofs.Upper.Named
 import Trsp.Proofs.Upper.Gains
 /-! # With one-way rides, ECA is fair to groups of two quotas: one quota rides the same way -/
 namespace Trsp
@@ -15,10 +15,7 @@ theorem Outcome.eca_same_way (outcome : Outcome I (.eca reading) Y) (hI : I.Vali
   have cheap j (hj : j ∈ S) : I.cost j [u, v] ≤ of r :=
     le_trans (I.cost_le_via (by simp) (by simp)) (within j hj)
   have hr : 0 ≤ r := of_le_of.1 (le_trans hI.cost_nonneg (cheap i hi))
-  obtain ⟨s, stage⟩ := outcome.stage hI trivial hr
-  obtain ⟨j, hj, served⟩ := stage.answers_pair hI rfl hu hv differ group cheap
-  have served : I.cost j Y ≤ of r :=
-    I.cost_mono (served.elim id fun ⟨_, served⟩ => served) stage.stays_open (le_refl _)
+  obtain ⟨j, hj, served⟩ := outcome.eca_pair hI hr hu hv differ group cheap
   obtain ⟨x, hx, _⟩ := le_of_iff.1 (within j hj)
   obtain small | small := bound.balance (x := x) hr <;> rw [Semiring.one_mul] at small
   · exact gain j hj (hx ▸ le_of_mono served small)

@@ -2,23 +2,26 @@ import Trsp.Algorithms
 /-! # Induction over runs, and what any move does to the state -/
 namespace Trsp
 open Lean.Grind Std
-variable {F P N : Type} [OrderedField F] {I : Instance F P N} {A : Algorithm F}
+variable {F P N : Type} [OrderedField F] {I : Instance F P N} {A : Rule F}
 variable {s : State F P N} {r : F} {m : Move P N} {Y : List P} {moves : List (F × Move P N)}
 
 @[simp] theorem mem_ends {S : List N} {e : Endpoint N} : e ∈ ends S ↔ e.1 ∈ S := by
   obtain ⟨i, b⟩ := e
   cases b <;> simp [ends]
 
-@[simp] theorem after_radius : (after A s r m).radius = r := by cases m <;> cases A <;> rfl
-@[simp] theorem after_loop : (after A s r m).loop = m.loop := by cases m <;> cases A <;> rfl
+@[simp] theorem after_radius : (after A s r m).radius = r := by unfold after; split <;> rfl
+@[simp] theorem after_loop : (after A s r m).loop = m.loop := by unfold after; split <;> rfl
 
 theorem after_stops : s.Y ⊆ (after A s r m).Y := by
-  cases m <;> cases A <;> simp +contextual [after, List.subset_def]
+  unfold after; split <;> simp +contextual [List.subset_def]
 
-theorem after_gone : s.gone ⊆ (after A s r m).gone := by cases m <;> cases A <;> simp [after]
+theorem after_retiring (retires : m.loop = 0) : (after A s r m).Y = s.Y := by
+  unfold after; split <;> first | rfl | cases retires
+
+theorem after_gone : s.gone ⊆ (after A s r m).gone := by unfold after; split <;> simp
 
 theorem after_withdrawn : s.withdrawn ⊆ (after A s r m).withdrawn := by
-  cases m <;> cases A <;> simp [after]
+  unfold after; split <;> simp
 
 theorem ActiveTrip.before {i : N} (h : ActiveTrip I (after A s r m) i) : ActiveTrip I s i :=
   ⟨⟨h.1.1, mt (after_gone ·) h.1.2⟩, ⟨h.1.1, mt (after_gone ·) h.2.1.2⟩,

@@ -1,6 +1,6 @@
 import Trsp.Proofs.Upper.Budget
 import Trsp.Proofs.Upper.Core
-import Trsp.Proofs.Upper.Stages
+import Trsp.Proofs.Upper.Named
 /-! # GC and the repaired Hybrid are proportionally fair, and so in the core -/
 namespace Trsp
 open Lean.Grind Std Length Instance
@@ -27,7 +27,7 @@ theorem Outcome.gc_pf (outcome : Outcome I .gc Y) (hI : I.Valid) (bound : AboveG
     I.PF β Y :=
   pf_of_answers hI bound fun r hr _ hc _ crowd near => by
     rw [Semiring.one_mul]
-    exact outcome.answers_ball hI trivial rfl hr hc crowd near
+    exact outcome.gc_ball hI hr hc crowd near
 
 theorem Outcome.repaired_pf {reading : Reading} (outcome : Outcome I (.repaired reading lam) Y)
     (hI : I.Valid) (nonneg : 0 ≤ lam) (hK : 1 ≤ K) (inverse : lam * K = 1)
@@ -35,14 +35,15 @@ theorem Outcome.repaired_pf {reading : Reading} (outcome : Outcome I (.repaired 
   refine pf_of_answers hI bound fun r hr c hc E crowd near => ?_
   have later := le_mul_of_one_le hK hr
   have ball : lam * (K * r) = r := by rw [← Semiring.mul_assoc, inverse, Semiring.one_mul]
-  obtain ⟨e, he, served⟩ := outcome.answers_ball hI nonneg rfl (le_trans hr later) hc crowd
-    (by simpa only [Algorithm.ball, ball] using near)
+  have hr' := le_trans hr later
+  obtain ⟨e, he, served⟩ := outcome.answers_ball hI (Rule.repaired_grows nonneg) hr' hc crowd
+    fun e he _ => (repaired_stop_le nonneg hr').2 (.inl (ball.symm ▸ near e he))
   refine ⟨e, he, ?_⟩
-  obtain h | ⟨h, _⟩ | ⟨h, _⟩ := served
+  obtain h | ⟨h, _⟩ | ⟨h, _⟩ := served.repaired hI nonneg hr'
   · exact le_of_mono h (by rwa [ball])
   · exact h
   · exact le_of_mono h <| (early_le_iff nonneg).2 <|
-      le_mul_of_one_le (by clear ball inverse; grind) (le_trans hr later)
+      le_mul_of_one_le (by clear ball inverse; grind) hr'
 
 theorem Proof.prop2_upper (F : Type) [OrderedField F] : Statement.prop2_upper F :=
   ⟨fun _ _ _ hI free _ outcome _ hβ =>

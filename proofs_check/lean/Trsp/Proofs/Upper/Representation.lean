@@ -1,18 +1,19 @@
 import Trsp.Proofs.Upper.Blocking
 import Trsp.Proofs.Upper.Budget
-import Trsp.Proofs.Upper.Stages
+import Trsp.Proofs.Upper.Named
 /-! # The JR guarantees: each algorithm serves some member of a group that would block -/
 namespace Trsp
 open Lean.Grind Std Length Instance
-variable {F P N : Type} [OrderedField F] {I : Instance F P N} {A : Algorithm F} {Y : List P}
+variable {F P N : Type} [OrderedField F] {I : Instance F P N} {A : Rule F} {Y : List P}
 variable {S : List N} {β lam r : F} {u v : P} {side : N → Bool}
 
-/-- An end on the side of the second stop is served by the time the distance radius is r. -/
+/-- An end on the side of the second stop is served by the time a walk of r pays for it. -/
 theorem Blocking.second_served {later : F} (h : Blocking I β Y S r u v side) (hI : I.Valid)
-    (outcome : Outcome I A Y) (hA : A.Grows) (byDistance : A.byDistance) (hr : r ≤ later)
-    (ball : A.ball later = r) : ∃ m ∈ S, Served I A later Y (m, !side m) := by
-  obtain ⟨_, he, served⟩ := outcome.answers_ball hI hA byDistance (le_trans h.nonneg hr) h.second
-    (h.group.crowd _) (ball.symm ▸ h.second_near hI)
+    (outcome : Outcome I A Y) (hA : A.Grows) (hr : r ≤ later)
+    (pays : ∀ near cost, near ≤ of r → endPrice A.stop near cost ≤ of later) :
+    ∃ m ∈ S, Served I A later Y (m, !side m) := by
+  obtain ⟨_, he, served⟩ := outcome.answers_ball hI hA (le_trans h.nonneg hr) h.second
+    (h.group.crowd _) fun e he _ => pays _ _ (h.second_near hI e he)
   obtain ⟨m, hm, rfl⟩ := List.mem_map.1 he
   exact ⟨m, hm, served⟩
 
@@ -20,21 +21,19 @@ theorem Proof.thm2_upper (F : Type) [OrderedField F] : Statement.thm2_upper F :=
   intro _ _ I hI free Y outcome β hβ
   have bound := AboveF.of_two_add_root_five hβ
   refine jr_of_no_blocking hI bound.aboveG.one_le fun S r u v side h => ?_
-  obtain ⟨j, hj, one⟩ := h.swap.second_served hI outcome trivial rfl (le_refl r) rfl
-  obtain ⟨m, hm, other⟩ := h.second_served hI outcome trivial rfl (le_refl r) rfl
+  obtain ⟨j, hj, one⟩ := h.swap.second_served hI outcome Rule.gc_grows (le_refl r) fun _ _ => id
+  obtain ⟨m, hm, other⟩ := h.second_served hI outcome Rule.gc_grows (le_refl r) fun _ _ => id
   rw [Bool.not_not] at one
   exact h.not_served_at_both_ends hI free (outcome.feasible hI).1 bound hj hm
-    (by rwa [Semiring.one_mul]) other
+    ((Semiring.one_mul r).symm ▸ one.gc) other.gc
 
 theorem Proof.thm3_upper (F : Type) [OrderedField F] : Statement.thm3_upper F := by
   intro _ _ _ I hI symmetric Y outcome β hβ
   have bound := AboveG.of_silver hβ
   refine jr_of_no_blocking hI bound.one_le fun S r u v side h => ?_
-  obtain ⟨s, stage⟩ := outcome.stage hI trivial h.nonneg
-  obtain ⟨j, hj, served⟩ := stage.answers_pair hI rfl h.first h.second h.differ h.group h.cheap
-  have cheap : I.cost j s.Y ≤ of r := served.elim id fun ⟨_, served⟩ => served
+  obtain ⟨j, hj, cheap⟩ := outcome.eca_pair hI h.nonneg h.first h.second h.differ h.group h.cheap
   exact h.not_served_by_cost hI symmetric (outcome.feasible hI).1 bound hj
-    (I.cost_mono cheap stage.stays_open (le_of_eq (Semiring.one_mul r).symm))
+    (by rwa [Semiring.one_mul])
 
 theorem Proof.new_hybrid_jr (F : Type) [OrderedField F] : Statement.new_hybrid_jr F := by
   intro _ lam pos le _ _ I hI free Y outcome β ⟨hf, hg⟩
@@ -46,12 +45,15 @@ theorem Proof.new_hybrid_jr (F : Type) [OrderedField F] : Statement.new_hybrid_j
   have later := le_mul_of_one_le hK h.nonneg
   have ball : lam * (K * r) = r := by rw [← Semiring.mul_assoc, inverse, Semiring.one_mul]
   have dear {j} (hj : j ∈ S) := h.not_served_by_cost hI free.symmetric_of_free hY bound hj
-  obtain ⟨s, stage⟩ := outcome.stage hI nonneg h.nonneg
-  obtain ⟨j, hj, cheap | ⟨b, one | cheap⟩⟩ :=
-    stage.answers_pair hI rfl h.first h.second h.differ h.group h.cheap
-  case inl | inr.inr => exact dear hj (I.cost_mono cheap stage.stays_open later)
+  obtain ⟨s, stage⟩ := outcome.stage hI Rule.hybrid_grows h.nonneg
+  obtain ⟨j, hj, cheap | ⟨b, served⟩⟩ :=
+    stage.answers_cost hI Rule.hybrid_grows ⟨rfl, rfl⟩ h.first h.second h.differ h.group h.cheap
+  · exact dear hj (I.cost_mono cheap stage.stays_open later)
+  have one := (served.hybrid nonneg).resolve_right (dear hj <| I.cost_mono · stage.stays_open later)
   obtain ⟨u, v, side, h, rfl⟩ := h.orient j b
-  obtain ⟨m, hm, other | cheap⟩ := h.second_served hI outcome nonneg rfl later ball
+  obtain ⟨m, hm, served⟩ := h.second_served hI outcome Rule.hybrid_grows later
+    fun _ _ near => (over_le_of_pos pos).2 (ball.symm ▸ near)
+  obtain other | cheap := served.hybrid nonneg
   · exact h.not_served_at_both_ends hI free hY (.of_f hf nonneg) hj hm
       (I.dist_mono one stage.stays_open (le_refl _)) (ball ▸ other)
   · exact dear hm cheap
@@ -78,31 +80,37 @@ theorem Proof.new_repaired_hybrid_jr (F : Type) [OrderedField F] :
   have hr := h.nonneg
   have := OrderedRing.mul_nonneg nonneg hr
   have dear {j} (hj : j ∈ S) := h.not_served_by_cost hI free.symmetric_of_free hY bound.aboveG hj
-  obtain ⟨s, stage⟩ := outcome.stage hI nonneg hr
-  obtain ⟨j, hj, cheap | ⟨b, one | ⟨_, cheap⟩ | ⟨_, cheap⟩⟩⟩ :=
-    stage.answers_pair hI rfl h.first h.second h.differ h.group h.cheap
-  case inl | inr.inr.inl | inr.inr.inr =>
+  have grows := Rule.repaired_grows (reading := reading) nonneg
+  obtain ⟨s, stage⟩ := outcome.stage hI grows hr
+  obtain ⟨j, hj, cheap | ⟨b, served⟩⟩ :=
+    stage.answers_cost hI grows ⟨rfl, rfl⟩ h.first h.second h.differ h.group h.cheap
+  · exact dear hj (I.cost_mono cheap stage.stays_open (by grind only))
+  obtain one | ⟨_, cheap⟩ | ⟨_, cheap⟩ := served.repaired hI nonneg hr
+  case inr.inr.inl | inr.inr.inr =>
     exact dear hj (I.cost_mono cheap stage.stays_open (by grind only))
   obtain ⟨u, v, side, h, rfl⟩ := h.orient j b
   obtain ⟨d, later, soon, ball, rule⟩ := exists_deadline nonneg le hr
-  obtain ⟨t, more, last⟩ := stage.later hI nonneg later
+  obtain ⟨t, more, last⟩ := stage.later hI grows later
+  have hd := le_trans hr later
   have reach : ∀ e ∈ S.map fun i => (i, !side i), Reaches I (.repaired reading lam) t d v e := by
     intro e he
     have near := h.second_near hI e he
     obtain ⟨m, hm, rfl⟩ := List.mem_map.1 he
+    refine ⟨rfl, .inl ((repaired_stop_le nonneg hd).2 ?_)⟩
+    rw [dist_singleton]
     obtain usual | rfl := rule
-    · exact .of_ball rfl (le_of_mono near (le_of_eq usual.symm))
+    · exact .inl (le_of_mono near (le_of_eq usual.symm))
     have cheap := h.second_is_enough hI free
       (List.cons_subset.2 ⟨h.second, last.stays_open.trans hY⟩) (.head _) hj hm
       (I.dist_mono one (List.subset_cons_of_subset _ more) (le_refl _))
     refine .inr ⟨?_, le_of_mono cheap (by grind only)⟩
-    rwa [dist_singleton, CommSemiring.mul_comm, ← Field.div_mul,
-      Field.div_mul_cancel (by grind only)]
-  obtain ⟨_, he, served⟩ := last.answers_stop hI nonneg h.second (h.group.crowd _) reach
+    rwa [CommSemiring.mul_comm, ← Field.div_mul, Field.div_mul_cancel (by grind only)]
+  obtain ⟨_, he, served⟩ := last.answers_stop hI grows h.second (h.group.crowd _) reach
   obtain ⟨m, hm, rfl⟩ := List.mem_map.1 he
   have far := h.not_served_at_both_ends hI free hY bound hj hm
     (I.dist_mono one stage.stays_open (le_refl _))
-  obtain other | ⟨_, cheap⟩ | ⟨other, _⟩ := served
+  obtain other | ⟨_, cheap⟩ | ⟨other, _⟩ :=
+    (served.mono grows last.stays_open (le_refl _)).repaired hI nonneg hd
   · exact far (le_of_mono other ball)
   · exact dear hm (le_of_mono cheap soon)
   · exact far (le_of_mono other ((early_le_iff nonneg).2 soon))

@@ -71,25 +71,20 @@ theorem Valid.two_walks (hI : I.Valid) (free : I.Has .free) (hY : Y ⊆ I.stops)
     ⟨u, hu, v, hv, x, 0, y, board, by simp [free u (hY hu) v (hY hv)], hI.walk_back alight,
       by grind⟩
 
-/-- A trip that does better than its walk rides between two different stops. -/
-theorem Valid.legs (hI : I.Valid) (h : I.cost i Y ≤ of r)
-    (rides : ¬I.walk (I.origin i) (I.destination i) ≤ of r) :
-    ∃ u ∈ Y, ∃ v ∈ Y, u ≠ v ∧ ∃ x y,
-      I.walk (I.place (i, false)) u ≤ of x ∧ I.walk (I.place (i, true)) v ≤ of y ∧ x + y ≤ r := by
-  obtain ⟨u, hu, v, hv, x, t, y, board, ride, alight, _⟩ :=
-    (cost_le_iff_joins.1 h).resolve_left rides
-  have sum : x + y ≤ r := by have := hI.ride.bound_nonneg ride; grind
-  refine ⟨u, hu, v, hv, ?_, x, y, board, hI.walk_back alight, sum⟩
-  rintro rfl
-  exact rides (le_of_mono (hI.walk.trans board alight) sum)
-
-theorem Valid.rider_near (hI : I.Valid) (h : I.cost e.1 Y ≤ of r)
-    (rides : ¬I.walk (I.origin e.1) (I.destination e.1) ≤ of r) : I.dist e Y ≤ of r := by
-  obtain ⟨u, hu, v, hv, _, x, y, board, alight, _⟩ := hI.legs h rides
-  have := hI.walk.bound_nonneg board
-  have := hI.walk.bound_nonneg alight
-  obtain ⟨i, _ | _⟩ := e
-  · exact I.dist_le_iff.2 ⟨u, hu, le_of_mono board (by grind)⟩
-  · exact I.dist_le_iff.2 ⟨v, hv, le_of_mono alight (by grind)⟩
+/-- A trip that does better than its walk rides, and so walks to a stop at each end. -/
+theorem Valid.rider_near (hI : I.Valid)
+    (rides : ¬I.walk (I.origin e.1) (I.destination e.1) ≤ I.cost e.1 Y) :
+    I.dist e Y + I.dist (e.1, !e.2) Y ≤ I.cost e.1 Y := by
+  cases price : I.cost e.1 Y with
+  | inf => exact le_inf
+  | of r =>
+    obtain ⟨u, hu, v, hv, x, t, y, board, ride, alight, _⟩ :=
+      (cost_le_iff_joins.1 (le_of_eq price)).resolve_left (price ▸ rides)
+    have := hI.ride.bound_nonneg ride
+    have first : I.dist (e.1, false) Y ≤ of x := I.dist_le_iff.2 ⟨u, hu, board⟩
+    have last : I.dist (e.1, true) Y ≤ of y := I.dist_le_iff.2 ⟨v, hv, hI.walk_back alight⟩
+    obtain ⟨i, _ | _⟩ := e
+    · exact le_of_mono (Length.add_le_add first last) (by grind only)
+    · exact le_of_mono (Length.add_le_add last first) (by grind only)
 
 end Trsp.Instance

@@ -1,6 +1,6 @@
 import Trsp.Proofs.Upper.Budget
 import Trsp.Proofs.Upper.Core
-import Trsp.Proofs.Upper.Stages
+import Trsp.Proofs.Upper.Named
 import Trsp.Proofs.Upper.Transit
 /-!
 # GC's guarantees where riding costs at most s times walking
@@ -55,7 +55,7 @@ private theorem gc_leads {E} (outcome : Outcome I .gc Y) (hI : I.Valid)
   obtain ⟨r, within, far, hfar, farthest⟩ := exists_finite_most (hI.crowd_ne_nil crowd)
     fun e he => (drawn e he).imp fun _ => And.left
   have hr := hI.walk.bound_nonneg (within far hfar)
-  obtain ⟨e, he, served⟩ := outcome.answers_ball hI trivial rfl hr hc crowd within
+  obtain ⟨e, he, served⟩ := outcome.gc_ball hI hr hc crowd within
   obtain ⟨x, hx, _⟩ := le_of_iff.1 (within e he)
   have ⟨own, lent⟩ := leads_of_served (s := s) hI (le_of_eq hx) served
   obtain h | h := bound.balance (x := x) hr
@@ -121,10 +121,10 @@ private theorem gc_jr (outcome : Outcome I .gc Y) (hI : I.Valid) (within : I.Rid
       I.walk (I.place (i, side i)) u ≤ of r ∧ I.walk (I.place (i, !side i)) v ≤ of r := by
     obtain ⟨_, _, _, first, second, _, _, -⟩ := objects i hi
     exact ⟨le_of_mono first (by grind only), le_of_mono second (by grind only)⟩
-  obtain ⟨_, he, one⟩ := outcome.answers_ball hI trivial rfl hr hu (group.crowd side)
+  obtain ⟨_, he, one⟩ := outcome.gc_ball hI hr hu (group.crowd side)
     (List.forall_mem_map.2 fun i hi => (near i hi).1)
   obtain ⟨j, hj, rfl⟩ := List.mem_map.1 he
-  obtain ⟨_, he, other⟩ := outcome.answers_ball hI trivial rfl hr hv (group.crowd (!side ·))
+  obtain ⟨_, he, other⟩ := outcome.gc_ball hI hr hv (group.crowd (!side ·))
     (List.forall_mem_map.2 fun i hi => (near i hi).2)
   obtain ⟨m, hm, rfl⟩ := List.mem_map.1 he
   obtain ⟨xi, ti, yi, oi⟩ := objects i hi
