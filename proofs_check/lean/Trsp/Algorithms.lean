@@ -90,7 +90,8 @@ is within r/(3/2+λ) of it, and its trip would cost at most 3r/2. -/
 def Rule.repaired (reading : Reading) (lam : F) : Rule F :=
   { Rule.hybrid reading lam with
     withdraws := true
-    stop := some (.min (.over .near lam) (.max (.times (3 / 2 + lam) .near) (.over .cost (3 / 2)))) }
+    stop :=
+      some (.min (.over .near lam) (.max (.times (3 / 2 + lam) .near) (.over .cost (3 / 2)))) }
 
 /-- What one turn of a loop does. `S` and `E` are those who leave. -/
 inductive Move (P N : Type) where

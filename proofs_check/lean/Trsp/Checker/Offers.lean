@@ -56,7 +56,8 @@ variable (I : Instance F P N) (A : Rule F) (Y : List P)
 
 /-- A ride uses two stops at most, so the cost with each single stop is worked out just once. -/
 theorem cost_pair {i : N} {u v : P} :
-    (I.cost i [u, v]).min ((I.cost i (u :: Y)).min (I.cost i (v :: Y))) = I.cost i (u :: v :: Y) := by
+    (I.cost i [u, v]).min ((I.cost i (u :: Y)).min (I.cost i (v :: Y))) =
+      I.cost i (u :: v :: Y) := by
   refine le_antisymm (le_of_bounds fun r h => ?_) ?_
   · simp only [Length.min_le_iff]
     rcases I.cost_le_iff.1 h with h | ⟨a, ha, b, hb, h⟩

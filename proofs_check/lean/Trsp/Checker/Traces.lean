@@ -1,5 +1,5 @@
 import Trsp.Checker.Offers
-import Trsp.Proofs.Upper.Induction
+import Trsp.Proofs.Runs.Induction
 /-!
 # Whether a list of moves is a whole run
 

@@ -39,7 +39,8 @@ theorem Reaches.hybrid (h : Reaches I (.hybrid reading lam) s r c e) (nonneg : 0
   I.dist_cons_le.2 (h.2.imp (le_of_over_le nonneg) (le_of_over_le nonneg))
 
 /-- An endpoint that is near an open stop retires before GC opens another. -/
-theorem Next.gc_ball (next : Next I .gc s r (.openStop c E)) (he : e ∈ E) : I.dist e [c] ≤ of r := by
+theorem Next.gc_ball (next : Next I .gc s r (.openStop c E)) (he : e ∈ E) :
+    I.dist e [c] ≤ of r := by
   have ⟨active, reaches⟩ := next.2.1.2.2.2 e he
   refine (reaches_gc.1 reaches).resolve_right fun near => ?_
   have first := next.2.2 r (.retireEnds [e]) next.1

@@ -64,8 +64,8 @@ structure Rule.Each (A : Rule F) (good : Price F → Prop) : Prop where
 
 abbrev Rule.Grows (A : Rule F) : Prop := A.Each Price.Grows
 
-theorem Price.Grows.value_le {p : Price F} (grows : p.Grows) (h : near ≤ near') (h' : cost ≤ cost') :
-    p.value near cost ≤ p.value near' cost' := by
+theorem Price.Grows.value_le {p : Price F} (grows : p.Grows) (h : near ≤ near')
+    (h' : cost ≤ cost') : p.value near cost ≤ p.value near' cost' := by
   induction p with
   | near => exact h
   | cost => exact h'

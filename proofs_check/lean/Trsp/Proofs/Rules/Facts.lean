@@ -28,22 +28,40 @@ def Price.eval (near cost : F) : Price F → F
   | .min p q => if p.eval near cost ≤ q.eval near cost then p.eval near cost else q.eval near cost
   | .max p q => if p.eval near cost ≤ q.eval near cost then q.eval near cost else p.eval near cost
 
+/-- A positive price with its sums multiplied out. With `least`, it is the least over the lists of
+each list's greatest entry. Otherwise it is the greatest over the lists of each one's least. -/
+def Price.spread (least : Bool) (near cost : F) : Price F → List (List F)
+  | .near => [[near]]
+  | .cost => [[cost]]
+  | .times a p => (p.spread least near cost).map (·.map (a * ·))
+  | .over p a => (p.spread least near cost).map (·.map (· / a))
+  | .add p q => (p.spread least near cost).flatMap fun l => (q.spread least near cost).map fun l' =>
+    l.flatMap fun x => l'.map (x + ·)
+  | .min p q => join least (p.spread least near cost) (q.spread least near cost)
+  | .max p q => join (!least) (p.spread least near cost) (q.spread least near cost)
+where join (outer : Bool) (ls ls' : List (List F)) : List (List F) :=
+  bif outer then ls ++ ls' else ls.flatMap fun l => ls'.map (l ++ ·)
+
 namespace Rules
 
 /-- The rule has this price, and it is at most τ. -/
 def Met (τ near cost : F) : Option (Price F) → Prop
-  | some p => p.eval near cost ≤ τ
+  | some p => ∃ l ∈ p.spread true near cost, ∀ x ∈ l, x ≤ τ
   | none => False
 
-/-- A trip has paid for a pair by τ. If a walker would have left first, then it rides. -/
-def PaidPair (A : Rule F) (τ walks cost : F) : Prop :=
-  match A.pair with
-  | some p => p.eval cost cost ≤ τ ∧ (Met (p.eval 1 1) 1 1 A.tripLeaves → p.eval walks walks ≤ τ)
-  | none => False
+/-- The price is at least τ. -/
+def Dear (τ near cost : F) (p : Price F) : Prop := ∃ l ∈ p.spread false near cost, ∀ x ∈ l, τ ≤ x
 
-/-- The ways in which an end has left by τ. It is `near` an open stop, and its other end is `far`. -/
+/-- At equal costs, a trip leaves no later than it pays for a pair. -/
+def Sooner : (tripLeaves pair : Option (Price F)) → Prop
+  | some p, some q => p.eval 1 1 ≤ q.eval 1 1
+  | _, _ => False
+
+/-- The ways in which an end has left by τ. It is `near` an open stop, and its other end `far`.
+If a walker would have left first, then a trip that has paid for a pair rides. -/
 def Left (A : Rule F) (τ near far cost : F) : Prop :=
-  PaidPair A τ (near + far) cost ∨ A.withdraws = false ∧ Met τ cost cost A.tripLeaves ∨
+  Met τ cost cost A.pair ∧ (Sooner A.tripLeaves A.pair → Met τ (near + far) (near + far) A.pair) ∨
+    A.withdraws = false ∧ Met τ cost cost A.tripLeaves ∨
     Met τ near cost A.stop ∨ Met τ near cost A.endLeaves
 
 /-- A member's walks to the two wanted stops, and its ride between them. -/
@@ -112,10 +130,11 @@ structure OfferFacts (o : Offer F) : Prop where
     o.lead final s own false + o.lead final s own' true + X.rideOf o.leaver
 
 structure PairFacts (p : Price F) (o : Offer F) : Prop extends OfferFacts X final o where
-  price : o.radius ≤ p.eval (X.cost o.dearest) (X.cost o.dearest)
+  price : Dear o.radius (X.cost o.dearest) (X.cost o.dearest) p
   ways : o.hub.n0 ≤ 0 ∧ o.hub.n1 ≤ 0 ∧ (X.rides ≠ .any → o.hub.cost ≤ X.rideOf o.leaver) ∨
     Met o.radius o.left.cost o.left.cost A.tripLeaves ∨
-    Left A o.radius o.left.n0 o.left.n1 o.left.cost ∨ Left A o.radius o.left.n1 o.left.n0 o.left.cost
+    Left A o.radius o.left.n0 o.left.n1 o.left.cost ∨
+    Left A o.radius o.left.n1 o.left.n0 o.left.cost
 
 /-- The stops that were open for an earlier offer lower the dearest's cost with this one. -/
 def After (side : Bool) (o earlier : Offer F) : Prop :=
@@ -126,7 +145,7 @@ def After (side : Bool) (o earlier : Offer F) : Prop :=
 /-- If the stop is open, then its own price is met, so that is no further way. -/
 structure StopFacts (p : Price F) (side : Bool) (o : Offer F) : Prop
     extends OfferFacts X final o where
-  price : o.radius ≤ p.eval (o.dearest.walk side) o.x
+  price : Dear o.radius (o.dearest.walk side) o.x p
   ways : Left A o.radius (o.left.near side) (o.left.near !side) o.left.cost
 
 /-- What follows if an outcome is not β-JR. Nothing is said of an offer that the rule lacks. -/
@@ -144,7 +163,7 @@ structure PFFacts (β h τ d j : F) (left : View F) (g x : F) : Prop where
   nonneg : 0 ≤ h ∧ 0 ≤ τ ∧ 0 ≤ d ∧ 0 ≤ j ∧ left.Nonneg ∧ 0 ≤ g ∧ 0 ≤ x
   gains : β * d < d + h ∧ β * j < j + h ∧ β * j < left.n0
   near : h ≤ g ∧ g ≤ j + left.n0
-  price : ∀ p ∈ A.stop, τ ≤ p.eval d x
+  price : ∀ p ∈ A.stop, Dear τ d x p
   ways : Left A τ left.n0 left.n1 left.cost
 
 /-- The facts on JR contradict each other at β. -/

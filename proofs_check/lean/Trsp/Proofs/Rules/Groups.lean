@@ -54,13 +54,13 @@ theorem pair_offer (large : M ≤ L) :
     fun _ => ⟨hτ, by rw [same]⟩, ?_⟩
   rintro _ ⟨⟩
   refine ⟨(objects j hj).offerFacts scene (below j hj) (h.gains hd) stage.stays_open large hτ
-    (le_refl _), le_refl _, ?_⟩
+    (le_refl _), hp.dear (le_refl _), ?_⟩
   obtain ⟨first, second⟩ | leaves | ⟨b, served⟩ := ways
   · have zero c := le_of_eq (hI.walk.self c)
     refine .inl ⟨clamp_le_of (nearest_le_iff.2 ⟨_, first, zero _⟩),
       clamp_le_of (nearest_le_iff.2 ⟨_, second, zero _⟩), fun aligned => clamp_le_of <|
-        between_le_iff.2 <| .inr ⟨_, first, _, second, 0, X.rideOf (member j), 0, zero _, ?_, zero _,
-          (by grind only : ∀ x : F, 0 + x + 0 ≤ x) _⟩⟩
+        between_le_iff.2 <| .inr ⟨_, first, _, second, 0, X.rideOf (member j), 0, zero _, ?_,
+          zero _, (by grind only : ∀ x : F, 0 + x + 0 ≤ x) _⟩⟩
     have ride := (objects j hj).ride
     generalize side j = b at ride
     cases b
@@ -78,9 +78,9 @@ theorem stop_offer (e : Bool) : Eventually fun T => Eventually fun L => ∃ o, T
   | none => exact .always fun _ => .always fun _ => ⟨_, .missing, nofun⟩
   | some p =>
   have ⟨scene, hA, timeline, _, group, objects, below⟩ := h
-  obtain ⟨_, dearest, _, leaver, Z, offer⟩ := timeline.stop_offer (a := fun x => (member x.1).walk e)
-    scene.valid hA stop (scene.wanted e) (group.crowd (e ^^ side ·))
-    (List.forall_mem_map.2 fun i hi => (objects i hi).walk e) M
+  obtain ⟨_, dearest, _, leaver, Z, offer⟩ := timeline.stop_offer
+    (a := fun x => (member x.1).walk e) scene.valid hA stop (scene.wanted e)
+    (group.crowd (e ^^ side ·)) (List.forall_mem_map.2 fun i hi => (objects i hi).walk e) M
   obtain ⟨d, hd, rfl⟩ := List.mem_map.1 dearest
   obtain ⟨j, hj, rfl⟩ := List.mem_map.1 leaver
   refine offer.mono fun T offer => ((eventually_ge 0).and offer).mono ?_

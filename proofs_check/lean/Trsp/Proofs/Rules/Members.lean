@@ -22,7 +22,8 @@ theorem nearest_le_iff : nearest I p V ≤ of y ↔ ∃ c ∈ V, I.walk p c ≤ 
 theorem between_le_iff : between I p q V ≤ of y ↔ I.Joins V p q y := cost_le_iff_joins
 
 theorem nearest_anti (h : V ⊆ Y) : nearest I p Y ≤ nearest I p V :=
-  le_of_bounds fun _ near => nearest_le_iff.2 <| (nearest_le_iff.1 near).imp fun _ => .imp_left (h ·)
+  le_of_bounds fun _ near => nearest_le_iff.2 <|
+    (nearest_le_iff.1 near).imp fun _ => .imp_left (h ·)
 
 theorem nearest_nonneg (hI : I.Valid) : of 0 ≤ nearest I p V :=
   le_least_iff.2 (List.forall_mem_map.2 fun _ _ => hI.walk.nonneg _ _)
@@ -63,7 +64,8 @@ theorem tripView_nonneg (hI : I.Valid) (hK : 0 ≤ K) : (tripView I i b V K).Non
   ⟨le_clamp hK hI.dist_nonneg, le_clamp hK hI.dist_nonneg, le_clamp hK hI.cost_nonneg⟩
 
 /-- The instance is as the setting assumes, and the wanted and the open stops are candidates. -/
-structure Scene (I : Instance F P N) (X : Setting F) (t : Bool → P) (Y : List P) (M : F) : Prop where
+structure Scene (I : Instance F P N) (X : Setting F) (t : Bool → P) (Y : List P) (M : F) :
+    Prop where
   valid : I.Valid
   rides : I.Has X.rides
   share : ∀ s ∈ X.share, 0 ≤ s ∧ I.RidesWithin s
@@ -80,8 +82,8 @@ theorem Scene.symmetric (h : Scene I X t Y M) (aligned : X.rides ≠ .any) : I.H
   · exact rides.symmetric_of_free
 
 /-- Trip `i` is the member `m`, and its end `b` is at side 0. It gains more than β, against `Y`. -/
-structure Objects (I : Instance F P N) (X : Setting F) (t : Bool → P) (Y : List P) (i : N) (b : Bool)
-    (m : Member F) : Prop where
+structure Objects (I : Instance F P N) (X : Setting F) (t : Bool → P) (Y : List P) (i : N)
+    (b : Bool) (m : Member F) : Prop where
   walk : ∀ e, I.walk (I.place (i, e ^^ b)) (t e) ≤ of (m.walk e)
   ride : I.ride (t b) (t !b) ≤ of (X.rideOf m)
   gain : ¬I.cost i Y ≤ of (X.β * X.cost m)
@@ -114,8 +116,9 @@ theorem follows (aligned : X.rides ≠ .any) (hV : V ⊆ I.stops) (hZ : V ⊆ Z)
     clamp K (I.cost i Z) ≤ m.a0 + m.a1 + (hubView I t V K).cost := by
   have hI := scene.valid
   refine clamp_le_walk hK (by have := h.nonneg scene; grind only) fun y route => ?_
-  refine le_trans (I.cost_anti hZ) (le_of_mono ((hI.cost_le_iff_from (scene.symmetric aligned) hV b).2
-    ((between_le_iff.1 route).extend hI h.first (hI.walk_back h.second))) (by grind only))
+  refine le_trans (I.cost_anti hZ) (le_of_mono
+    ((hI.cost_le_iff_from (scene.symmetric aligned) hV b).2
+      ((between_le_iff.1 route).extend hI h.first (hI.walk_back h.second))) (by grind only))
 
 /-- The hub can walk to the member's route. -/
 theorem guides (aligned : X.rides ≠ .any) (hV : V ⊆ I.stops) (hK : 0 ≤ K) :
@@ -129,7 +132,8 @@ theorem cost_le_leads {z z' : F} (e : Bool) (share : s ∈ X.share) (hV : V ⊆ 
     (one : Leads I s V (i, e ^^ b) (t e) z) (other : Leads I s V (i, !e ^^ b) (t !e) z') :
     I.cost i V ≤ of (z + z' + X.rideOf m) := by
   have ⟨hs, within⟩ := scene.share s share
-  have join {z z'} (board : Leads I s V (i, false) (t b) z) (alight : Leads I s V (i, true) (t !b) z') :=
+  have join {z z'} (board : Leads I s V (i, false) (t b) z)
+      (alight : Leads I s V (i, true) (t !b) z') :=
     board.cost_le alight h.ride scene.valid within hs hV (scene.wanted _) (scene.wanted _)
   cases e <;> cases b
   case false.false | true.true => exact le_of_mono (join one other) (by grind only)

@@ -22,23 +22,37 @@ theorem scaled {F : Type} [OrderedField F] {a b x y : F} (h : a ≤ b) (h' : x �
 elab "forget_context" : tactic => liftMetaTactic1 fun goal => do
   goal.tryClearMany (← getLCtx).getFVarIds
 
-/-- Proves the goal from the listed inequalities. Products of variables count as new variables. -/
-syntax "linear" "[" term,* "]" : tactic
+/-- Leaves a goal that has the listed facts as its premises, and no other hypothesis. -/
+syntax "only_from" "[" term,* "]" : tactic
 
 macro_rules
-  | `(tactic| linear []) => `(tactic| (forget_context; grind only))
-  | `(tactic| linear [$h]) => `(tactic| (refine given $h ?_; linear []))
-  | `(tactic| linear [$h, $rest,*]) => `(tactic| (refine given $h ?_; linear [$rest,*]))
+  | `(tactic| only_from []) => `(tactic| forget_context)
+  | `(tactic| only_from [$h]) => `(tactic| (refine given $h ?_; only_from []))
+  | `(tactic| only_from [$h, $rest,*]) => `(tactic| (refine given $h ?_; only_from [$rest,*]))
 
-/-- Proves the goal from one field of the facts about a rule, which has to be an `abbrev`. -/
-macro "fact " h:term : tactic => `(tactic| (
-  refine given $h ?_
-  forget_context
-  simp only [Gains, After, Left, PaidPair, Met, Price.eval, Offer.lead, Setting.cost, Setting.rideOf,
-    Member.walk, View.near, View.Nonneg, Bool.forall_bool, Bool.not_false, Bool.not_true, cond_true,
-    cond_false, Option.mem_def, Option.some.injEq, forall_eq', reduceCtorEq, ne_eq, not_false_eq_true,
-    not_true_eq_false, false_implies, true_implies, implies_true, and_true, true_and, false_and,
-    or_false, false_or, imp_self]
-  all_goals grind (splits := 1000) only))
+/-- Proves the goal from the listed inequalities. Products of variables count as new variables. -/
+macro "linear" "[" hs:term,* "]" : tactic => `(tactic| (only_from [$hs,*]; grind only))
+
+/-- Proves a disjunction by one of its cases if it can, as a search of them all is exponential. -/
+syntax "one_case" : tactic
+
+macro_rules
+  | `(tactic| one_case) => `(tactic| first
+    | (apply Or.inl; grind -verbose only) | (apply Or.inr; one_case) | grind only)
+
+/-- Proves the goal from some fields of the facts about a rule, which has to be an `abbrev`. -/
+macro "fact" "[" hs:term,* "]" : tactic => `(tactic| (
+  only_from [$hs,*]
+  try simp only [Gains, After, Left, Met, Dear, Sooner, Price.eval, Price.spread, Price.spread.join,
+    Offer.lead, Setting.cost, Setting.rideOf, Member.walk, View.near, View.Nonneg,
+    List.map_cons, List.map_nil, List.flatMap_cons, List.flatMap_nil, List.cons_append,
+    List.nil_append, List.mem_cons, List.not_mem_nil, exists_eq_or_imp, exists_eq_left,
+    forall_eq_or_imp, forall_eq, forall_eq', Option.mem_def, Option.some.injEq, reduceCtorEq,
+    Bool.forall_bool, Bool.not_false, Bool.not_true, cond_true, cond_false, ne_eq,
+    not_false_eq_true, not_true_eq_false, false_implies, true_implies, implies_true, and_true,
+    true_and, false_and, or_false, false_or]
+  try simp only [or_imp, and_imp]
+  repeat' with_reducible first | intro _ | apply And.intro
+  all_goals one_case))
 
 end Trsp.Rules

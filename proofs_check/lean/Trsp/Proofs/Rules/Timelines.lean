@@ -89,18 +89,20 @@ theorem Timeline.stop_offer {p : Price F} {c : P} {E : List (Endpoint N)} {a : E
     (hc : c ∈ I.stops) (crowd : I.Crowd E) (near : ∀ e ∈ E, I.walk (I.place e) c ≤ of (a e))
     (M : F) : ∃ d ∈ E, ∃ j ∈ E, ∃ Z, Eventually fun T => Eventually fun L => ∃ τ V K,
       Seen Y W M T L τ V K ∧ (∀ r, 0 ≤ r → r < τ → W r ⊆ Z) ∧
-      τ ≤ p.eval (a d) (clamp L (I.cost d.1 (c :: Z))) ∧
-      Left A τ (clamp K (I.dist j V)) (clamp K (I.dist (j.1, !j.2) V)) (clamp K (I.cost j.1 V)) := by
+      Dear τ (a d) (clamp L (I.cost d.1 (c :: Z))) p ∧
+      Left A τ (clamp K (I.dist j V)) (clamp K (I.dist (j.1, !j.2) V))
+        (clamp K (I.cost j.1 V)) := by
   have hp := hA.stop p stop
   let price Z e := p.value (of (a e)) (I.cost e.1 (c :: Z))
-  obtain ⟨d, dearest⟩ := Classical.skolem.1 fun Z => exists_dearest (hI.crowd_ne_nil crowd) (price Z)
+  obtain ⟨d, dearest⟩ :=
+    Classical.skolem.1 fun Z => exists_dearest (hI.crowd_ne_nil crowd) (price Z)
   cases last : price Y (d Y) with
   | inf =>
     refine ⟨_, (dearest Y).1, _, (dearest Y).1, Y, ((eventually_ge 0).and (eventually_ge
       (p.eval (clamp M (I.dist (d Y) Y)) (clamp M (I.cost (d Y).1 Y))))).mono fun T hT => ?_⟩
     refine (hp.eventually (τ := T) (le_trans le_inf (le_of_eq last.symm))).mono fun L dear =>
       ⟨T, Y, M, ⟨hT.1, le_refl _, List.Subset.refl _, le_refl _, (lt_irrefl · |>.elim)⟩,
-        fun r hr _ => h.stays_open hr, dear, .inr (.inr (.inl (stop ▸ hT.2)))⟩
+        fun r hr _ => h.stays_open hr, hp.dear dear, .inr (.inr (.inl (stop ▸ hp.met hT.2)))⟩
   | of y =>
     obtain ⟨τ, hτ, paid, dear⟩ := h.meets (fun Z => price Z (d Z)) y last
     obtain ⟨Z, dear, all⟩ : ∃ Z, of τ ≤ price Z (d Z) ∧ ∀ r, 0 ≤ r → r < τ → W r ⊆ Z := by
@@ -115,7 +117,7 @@ theorem Timeline.stop_offer {p : Price F} {c : P} {E : List (Endpoint N)} {a : E
           (le_trans ((dearest _).2 e he) paid)⟩
     exact ⟨_, (dearest Z).1, j, hj, Z, (eventually_ge τ).mono fun T hT =>
       ((eventually_ge M).and (hp.eventually dear)).mono fun L ⟨large, dear⟩ =>
-        ⟨τ, W τ, L, ⟨hτ, hT, h.stays_open hτ, large, fun _ => ⟨rfl, rfl⟩⟩, all, dear,
+        ⟨τ, W τ, L, ⟨hτ, hT, h.stays_open hτ, large, fun _ => ⟨rfl, rfl⟩⟩, all, hp.dear dear,
           (same ▸ served).left hA⟩⟩
 
 end Trsp.Rules

@@ -84,6 +84,42 @@ theorem eventually (h : p.Positive) (le : of τ ≤ p.value (of n) cost) :
   | inf => exact h.eventually_inf le
   | of k => exact ⟨k, fun M large => by simpa [clamp, large, h.value_of] using le⟩
 
+/-- Some list of the spread price has all its entries on one side of the price. -/
+theorem spread (h : p.Positive) (least : Bool) :
+    ∃ l ∈ p.spread least n k, ∀ x ∈ l, bif least then x ≤ p.eval n k else p.eval n k ≤ x := by
+  induction p with
+  | near | cost => simp [Price.spread, eval]
+  | times a p ih =>
+    obtain ⟨l, hl, all⟩ := ih h.2
+    refine ⟨_, List.mem_map_of_mem hl, List.forall_mem_map.2 fun x hx => ?_⟩
+    cases least <;> exact mul_le_mul_of_nonneg_left (all x hx) (le_of_lt h.1)
+  | over p a ih =>
+    obtain ⟨l, hl, all⟩ := ih h.2
+    refine ⟨_, List.mem_map_of_mem hl, List.forall_mem_map.2 fun x hx => ?_⟩
+    simp only [eval, Field.div_eq_mul_inv]
+    cases least <;>
+      exact mul_le_mul_of_nonneg_right (all x hx) (le_of_lt (Field.IsOrdered.inv_pos_iff.2 h.1))
+  | add p q ihp ihq =>
+    obtain ⟨⟨l, hl, all⟩, l', hl', all'⟩ := And.intro (ihp h.1) (ihq h.2)
+    refine ⟨_, List.mem_flatMap.2 ⟨l, hl, List.mem_map_of_mem hl'⟩,
+      List.forall_mem_flatMap.2 fun x hx => List.forall_mem_map.2 fun y hy => ?_⟩
+    cases least <;> exact OrderedAdd.add_le_add (all x hx) (all' y hy)
+  | min p q ihp ihq | max p q ihp ihq =>
+    obtain ⟨⟨l, hl, all⟩, l', hl', all'⟩ := And.intro (ihp h.1) (ihq h.2)
+    clear ihp ihq
+    cases least <;> simp only [Price.spread, spread.join, eval, cond, Bool.not] at all all' ⊢ <;>
+      first
+      | exact ⟨_, List.mem_flatMap.2 ⟨l, hl, List.mem_map_of_mem hl'⟩, by grind⟩
+      | split <;> first
+        | exact ⟨l, List.mem_append_left _ hl, all⟩
+        | exact ⟨l', List.mem_append_right _ hl', all'⟩
+
+theorem met (h : p.Positive) (le : p.eval n k ≤ τ) : Met τ n k (some p) :=
+  (h.spread true).imp fun _ => .imp_right fun all x hx => le_trans (all x hx) le
+
+theorem dear (h : p.Positive) (le : τ ≤ p.eval n k) : Dear τ n k p :=
+  (h.spread false).imp fun _ => .imp_right fun all x hx => le_trans le (all x hx)
+
 end Price.Positive
 
 theorem Rule.Positive.grows (h : A.Positive) : A.Grows :=
@@ -95,37 +131,30 @@ theorem Rules.Met.of_le {p : Option (Price F)} (positive : ∀ q ∈ p, q.Positi
   have h := endPrice_le (positive · · |>.grows) hn hk h
   cases p with
   | none => exact h
-  | some q => rwa [endPrice, (positive q rfl).value_of] at h
+  | some q => exact (positive q rfl).met (of_le_of.1 ((positive q rfl).value_of ▸ h))
 
-theorem Rule.Positive.leavesFirst (hA : A.Positive) (pair : A.pair = some p)
-    (h : Met (p.eval 1 1) 1 1 A.tripLeaves) : A.LeavesFirst := by
+theorem Rules.Sooner.leavesFirst (h : Sooner A.tripLeaves A.pair) (hA : A.Positive) :
+    A.LeavesFirst := by
+  obtain ⟨_, _ | q, _, _, _ | p, _⟩ := A <;> try exact h.elim
+  have hp := hA.pair p rfl
+  have hq := hA.tripLeaves q rfl
   intro cost nonneg
-  have hp := hA.pair p pair
-  cases leaves : A.tripLeaves with
-  | none => exact (leaves ▸ h).elim
-  | some q =>
-    have hq := hA.tripLeaves q leaves
-    rw [leaves] at h
-    cases cost with
-    | inf => simp [pair, tripPrice, endPrice, hp.value_inf]
-    | of k =>
-      simp only [pair, tripPrice, endPrice, hp.value_of, hq.value_of, hp.eval_self nonneg,
-        hq.eval_self nonneg]
-      exact mul_le_mul_of_nonneg_right h nonneg
+  cases cost with
+  | inf => simp [tripPrice, endPrice, hp.value_inf]
+  | of k =>
+    simp only [tripPrice, endPrice, hp.value_of, hq.value_of, hp.eval_self nonneg,
+      hq.eval_self nonneg]
+    exact mul_le_mul_of_nonneg_right h nonneg
 
 theorem Served.left {I : Instance F P N} {V : List P} {e : Endpoint N} (h : Served I A τ V e)
     (hA : A.Positive) :
     Left A τ (clamp K (I.dist e V)) (clamp K (I.dist (e.1, !e.2) V)) (clamp K (I.cost e.1 V)) := by
   cases h with
   | pair paid rides =>
-    obtain ⟨p, pair⟩ := Option.isSome_iff_exists.1 (isSome_of_le paid)
-    have paid := Met.of_le hA.pair paid (of_clamp_le (M := K)) (of_clamp_le (M := K))
     have walks := Length.add_le_add (of_clamp_le (M := K) (a := I.dist e V))
       (of_clamp_le (M := K) (a := I.dist (e.1, !e.2) V))
-    have rides h := Met.of_le hA.pair (rides (hA.leavesFirst pair h)) walks walks
-    refine .inl ?_
-    simp only [PaidPair, pair] at paid rides ⊢
-    exact ⟨paid, rides⟩
+    exact .inl ⟨.of_le hA.pair paid of_clamp_le of_clamp_le,
+      fun sooner => .of_le hA.pair (rides (sooner.leavesFirst hA)) walks walks⟩
   | tripLeaves whole h => exact .inr (.inl ⟨whole, .of_le hA.tripLeaves h of_clamp_le of_clamp_le⟩)
   | stop h => exact .inr (.inr (.inl (.of_le hA.stop h of_clamp_le of_clamp_le)))
   | endLeaves h => exact .inr (.inr (.inr (.of_le hA.endLeaves h of_clamp_le of_clamp_le)))

@@ -1,5 +1,5 @@
 import Trsp.Lemmas.Lengths
-import Trsp.Proofs.Upper.Induction
+import Trsp.Proofs.Runs.Induction
 /-!
 # Only finitely many radii matter
 

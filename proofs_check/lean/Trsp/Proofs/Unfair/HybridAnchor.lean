@@ -168,7 +168,8 @@ theorem step (hs : Settled I lam heavy u v s) (next : Next I (.hybrid reading la
   | openStop c E =>
     have ⟨stop, closed, crowd, each⟩ := next.2.1
     refine (h.no_stop c stop (mt (hs.opened.2 ·) closed) E r crowd fun e he => ?_).elim
-    exact ⟨fun same => (each e he).1.2 (by subst same; exact hs.left _), hs.pays next h.lam_nonneg rfl he⟩
+    exact ⟨fun same => (each e he).1.2 (by subst same; exact hs.left _),
+      hs.pays next h.lam_nonneg rfl he⟩
 
 theorem opens_only (outcome : Outcome I (.hybrid reading lam) Y) : Y ⊆ [u, v] := by
   obtain ⟨s, holds, rfl⟩ := outcome_of_invariant (fun s => s = {} ∨ Settled I lam heavy u v s)

@@ -1,5 +1,5 @@
 import Trsp.Proofs.Unfair.Table5
-import Trsp.Proofs.Upper.Induction
+import Trsp.Proofs.Runs.Induction
 /-!
 # Proposition 2 is tight, and so is Remark 2
 
@@ -199,7 +199,8 @@ theorem Holds.step {m} (holds : Holds R s) (next : Next (table g ρ w) A s r m) 
   | retireTrips S =>
     have ⟨i, hi⟩ := List.exists_mem_of_ne_nil _ next.2.1.2.1
     have ⟨x, hx, y, hy, _⟩ := banks_cost_le.1 (greedy.trips (next.2.1.2.2 i hi).2)
-    refine ⟨by rw [after_retiring rfl]; exact holds.far, fun b => stays b fun h => ?_, .inl after_loop⟩
+    refine ⟨by rw [after_retiring rfl]; exact holds.far, fun b => stays b fun h => ?_,
+      .inl after_loop⟩
     cases b
     · exact (h.2.1 x hx).elim
     · exact (h.2.1 y hy).elim

@@ -198,8 +198,8 @@ theorem due : Due (φ.inst I) (φ.rule A) (φ.state s) (φ.cast r) m ↔ Due I A
 theorem radii_eq : radii (φ.inst I) (φ.rule A) (φ.state s) = (radii I A s).map φ.cast := by
   have finite d : finite (φ.length d) = (finite d).map φ.cast := by cases d <;> rfl
   have prices : prices (φ.inst I) (φ.rule A) s.Y = (prices I A s.Y).map φ.length := by
-    simp only [prices, tripPrice, rule, inst_cost, inst_dist, price_endPrice, inst_trips, inst_stops,
-      List.map_append, List.map_flatMap, List.map_cons, List.map_map]
+    simp only [prices, tripPrice, rule, inst_cost, inst_dist, price_endPrice, inst_trips,
+      inst_stops, List.map_append, List.map_flatMap, List.map_cons, List.map_map]
     rfl
   simp only [radii, state, prices, List.map_cons, List.flatMap_map, finite, List.map_flatMap]
 

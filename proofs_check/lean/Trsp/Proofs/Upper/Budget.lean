@@ -1,6 +1,6 @@
 import Trsp.Statements
 import Trsp.Lemmas.Weights
-import Trsp.Proofs.Upper.Induction
+import Trsp.Proofs.Runs.Induction
 /-! # Each open stop is paid for by a quota of endpoints, and there are k quotas -/
 namespace Trsp
 open Lean.Grind Std

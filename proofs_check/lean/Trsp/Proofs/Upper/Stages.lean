@@ -1,6 +1,6 @@
 import Trsp.Lemmas.Prices
 import Trsp.Lemmas.Weights
-import Trsp.Proofs.Upper.Induction
+import Trsp.Proofs.Runs.Induction
 import Trsp.Proofs.Upper.Routes
 /-!
 # What a run has done by the time it passes a radius
@@ -18,7 +18,7 @@ def Rule.LeavesFirst (A : Rule F) : Prop :=
   ∀ cost, of 0 ≤ cost → tripPrice A.tripLeaves cost ≤ tripPrice A.pair cost
 
 /-- What the stops `Y` offer to an endpoint that has left by the radius r, for each way to leave.
-Where trips leave first, one that has paid for a pair rides, so its two walks are within its cost. -/
+Where trips leave first, one that has paid for a pair rides, so its cost covers two walks. -/
 inductive Served (I : Instance F P N) (A : Rule F) (r : F) (Y : List P) (e : Endpoint N) : Prop
   | pair : tripPrice A.pair (I.cost e.1 Y) ≤ of r →
     (A.LeavesFirst → tripPrice A.pair (I.dist e Y + I.dist (e.1, !e.2) Y) ≤ of r) → Served I A r Y e
@@ -43,7 +43,8 @@ theorem Served.mono (h : Served I A r Y e) (hA : A.Grows) (hY : Y ⊆ Z) (hr : r
   | pair paid rides =>
     exact .pair (tripPrice_le hA.pair cost (le_of_mono paid hr)) fun first =>
       tripPrice_le hA.pair (Length.add_le_add dist dist) (le_of_mono (rides first) hr)
-  | tripLeaves whole h => exact .tripLeaves whole (tripPrice_le hA.tripLeaves cost (le_of_mono h hr))
+  | tripLeaves whole h =>
+    exact .tripLeaves whole (tripPrice_le hA.tripLeaves cost (le_of_mono h hr))
   | stop h => exact .stop (endPrice_le hA.stop dist cost (le_of_mono h hr))
   | endLeaves h => exact .endLeaves (endPrice_le hA.endLeaves dist cost (le_of_mono h hr))
 

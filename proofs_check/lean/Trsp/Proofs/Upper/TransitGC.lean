@@ -1,7 +1,7 @@
-import Trsp.Proofs.Upper.Budget
+import Trsp.Proofs.Rules.Groups
+import Trsp.Proofs.Rules.Tactics
 import Trsp.Proofs.Upper.Core
 import Trsp.Proofs.Upper.Named
-import Trsp.Proofs.Upper.Transit
 /-!
 # GC's guarantees where riding costs at most s times walking
 
@@ -11,7 +11,7 @@ through the trip's own end.
 namespace Trsp
 open Lean.Grind Std Length Instance OrderedRing
 variable {F P N : Type} [OrderedField F] {I : Instance F P N} {Y : List P} {s β r x : F}
-variable {c u v : P} {e : Endpoint N}
+variable {c : P} {e : Endpoint N}
 
 /-- An endpoint that is x from `c` and r from an open stop can lend that stop to any other. -/
 private theorem leads_of_served (hI : I.Valid) (near : I.walk (I.place e) c ≤ of x)
@@ -81,74 +81,41 @@ private theorem gc_core (outcome : Outcome I .gc Y) (hI : I.Valid) (within : I.R
   obtain ⟨c, hc, S', group, drawn⟩ := pigeonhole some group side drawn
   exact gc_leads outcome hI bound (group.crowd side) (hT hc) (List.forall_mem_map.2 drawn)
 
-/-- Trip `i` gains by the pair {u, v}, where it pays x + t + y ≤ r. Its end `b` walks x to `u`, its
-other end walks y to `v`, and it rides for t in its own direction. -/
-private structure Objects (I : Instance F P N) (s β : F) (Y : List P) (u v : P) (r : F) (i : N)
-    (b : Bool) (x t y : F) : Prop where
-  first : I.walk (I.place (i, b)) u ≤ of x
-  second : I.walk (I.place (i, !b)) v ≤ of y
-  nonneg : 0 ≤ x ∧ 0 ≤ t ∧ 0 ≤ y
-  sum : x + t + y ≤ r
-  gain : ¬I.cost i Y ≤ of (β * (x + t + y))
-  cost : ∀ {z z'}, Leads I s Y (i, b) u z → Leads I s Y (i, !b) v z' → I.cost i Y ≤ of (z + t + z')
-
-private theorem exists_objects {i} (hI : I.Valid) (within : I.RidesWithin s) (hs : 0 ≤ s)
-    (hY : Y ⊆ I.stops) (hu : u ∈ I.stops) (hv : v ∈ I.stops) (hβ : 1 ≤ β)
-    (gain : ¬I.cost i Y ≤ β * I.cost i [u, v]) (cheap : I.cost i [u, v] ≤ of r) :
-    ∃ b x t y, Objects I s β Y u v r i b x t y := by
-  obtain ⟨p, hp, q, hq, ne, x, t, y, board, ride, alight, paid, dear⟩ := hI.gainer_route hβ gain
-  have sum := of_le_of.1 (le_trans paid cheap)
-  have hx := hI.walk.bound_nonneg board
-  have ht := hI.ride.bound_nonneg ride
-  have hy := hI.walk.bound_nonneg alight
-  have flip (a b : F) : a + t + b = b + t + a := by grind only
-  obtain ⟨rfl, rfl⟩ | ⟨rfl, rfl⟩ := pair_cases hp hq ne
-  · exact ⟨false, x, t, y, board, alight, ⟨hx, ht, hy⟩, sum, dear,
-      fun h h' => h.cost_le h' ride hI within hs hY hu hv⟩
-  · exact ⟨true, y, t, x, alight, board, ⟨hy, ht, hx⟩, flip .. ▸ sum, flip .. ▸ dear,
-      fun h h' => flip .. ▸ h'.cost_le h ride hI within hs hY hv hu⟩
-
-private theorem gc_jr (outcome : Outcome I .gc Y) (hI : I.Valid) (within : I.RidesWithin s)
-    (hs : 0 ≤ s) (bound : AboveRoot (2 * (1 + s)) β) : I.JR β Y := by
-  intro S group u hu v hv _
-  refine Classical.byContradiction fun none => ?_
-  have gain : ∀ i ∈ S, ¬I.cost i Y ≤ β * I.cost i [u, v] := by simpa using none
-  obtain ⟨r, cheap, i, hi, most⟩ := exists_costliest (hI.group_ne_nil group) gain
-  have hr : 0 ≤ r := of_le_of.1 (most ▸ hI.cost_nonneg)
-  obtain ⟨side, objects⟩ := exists_sides fun i hi =>
-    exists_objects hI within hs (outcome.feasible hI).1 hu hv bound.one_le (gain i hi) (cheap i hi)
-  have near i (hi : i ∈ S) :
-      I.walk (I.place (i, side i)) u ≤ of r ∧ I.walk (I.place (i, !side i)) v ≤ of r := by
-    obtain ⟨_, _, _, first, second, _, _, -⟩ := objects i hi
-    exact ⟨le_of_mono first (by grind only), le_of_mono second (by grind only)⟩
-  obtain ⟨_, he, one⟩ := outcome.gc_ball hI hr hu (group.crowd side)
-    (List.forall_mem_map.2 fun i hi => (near i hi).1)
-  obtain ⟨j, hj, rfl⟩ := List.mem_map.1 he
-  obtain ⟨_, he, other⟩ := outcome.gc_ball hI hr hv (group.crowd (!side ·))
-    (List.forall_mem_map.2 fun i hi => (near i hi).2)
-  obtain ⟨m, hm, rfl⟩ := List.mem_map.1 he
-  obtain ⟨xi, ti, yi, oi⟩ := objects i hi
-  obtain ⟨xj, tj, yj, oj⟩ := objects j hj
-  obtain ⟨xm, tm, ym, om⟩ := objects m hm
-  have ⟨ownU, lentU⟩ := leads_of_served (s := s) hI oj.first one
-  have ⟨ownV, lentV⟩ := leads_of_served (s := s) hI om.second other
-  have hi := mt (le_of_mono (oi.cost (lentU oi.first) (lentV oi.second))) (most ▸ gain i hi)
-  have hj := mt (le_of_mono (oj.cost ownU (lentV oj.second))) oj.gain
-  have hm := mt (le_of_mono (om.cost (lentU om.first) ownV)) om.gain
-  have := oi.sum
-  have := le_mul_of_one_le bound.one_le oj.nonneg.2.1
-  have := le_mul_of_one_le bound.one_le oj.nonneg.2.2
-  have := le_mul_of_one_le bound.one_le om.nonneg.1
-  have := le_mul_of_one_le bound.one_le om.nonneg.2.1
-  obtain ⟨x, mean⟩ : ∃ x, ym = 2 * x - xj := ⟨(xj + ym) / 2, by grind only⟩
-  have := bound.balance (x := x) hr
-  subst mean
-  clear none gain cheap objects near
-  grind only
+open Rules in
+/-- The two leavers walk 2x to their stops, and the dearer of the two dearest walks r. -/
+private theorem gc_noGroup (hs : 0 ≤ s) (bound : AboveRoot (2 * (1 + s)) β) :
+    NoGroup .gc .any (some s) β := by
+  rintro D ⟨h0, h1, H⟩ _ ⟨t0, d0, j0, ⟨n0, _, _⟩, _, _⟩ ⟨t1, d1, j1, ⟨_, n1, _⟩, _, _⟩ facts
+  unfold Rule.gc at facts
+  have first := facts.stop0 _ rfl
+  have second := facts.stop1 _ rfl
+  have gains {m} (h : Gains ⟨.any, some s, β, D⟩ ⟨h0, h1, H⟩ m) :
+      (β - 1) * m.a0 < (1 + s) * (h0 + h1) ∧ (β - 1) * m.a1 < (1 + s) * (h0 + h1) := by
+    have more {x : F} (h : 0 ≤ x) := scaled bound.one_le h
+    fact [h, more h.1.1, more h.1.2.1, more h.1.2.2]
+  obtain ⟨r, dear0, dear1, dear⟩ :
+      ∃ r, d0.a0 ≤ r ∧ d1.a1 ≤ r ∧ (β - 1) * r < (1 + s) * (h0 + h1) :=
+    le_total.elim (⟨_, ·, le_refl _, (gains second.dearest).2⟩)
+      (⟨_, le_refl _, ·, (gains first.dearest).1⟩)
+  have left0 : n0 ≤ r := by fact [first.ways, first.price, dear0]
+  have left1 : n1 ≤ r := by fact [second.ways, second.price, dear1]
+  have hub0 : h0 ≤ j0.a0 + r := by fact [first.near, left0]
+  have hub1 : h1 ≤ j1.a1 + r := by fact [second.near, left1]
+  have ht : 0 ≤ 1 + s := by linear [hs]
+  have gain0 : (β + 1) * j0.a0 < (1 + s) * (2 * r + j0.a0 + j1.a1) := by
+    fact [first.leads s rfl true false, scaled ht left0, scaled ht hub1,
+      scaled bound.one_le first.leaver.1.2.1, scaled bound.one_le first.leaver.1.2.2]
+  have gain1 : (β + 1) * j1.a1 < (1 + s) * (2 * r + j0.a0 + j1.a1) := by
+    fact [second.leads s rfl false true, scaled ht left1, scaled ht hub0,
+      scaled bound.one_le second.leaver.1.1, scaled bound.one_le second.leaver.1.2.2]
+  linear [bound.balance (x := (j0.a0 + j1.a1) / 2) (le_trans first.dearest.1.1 dear0), gain0, gain1,
+    dear, scaled ht hub0, scaled ht hub1]
 
 theorem Proof.new_transit_gc (F : Type) [OrderedField F] : Statement.new_transit_gc F :=
   ⟨fun _ hs _ _ _ hI within _ outcome _ hβ =>
-      gc_jr outcome hI within hs (.of_atLeast hβ (by grind) (by grind)),
+      have bound := AboveRoot.of_atLeast hβ (by grind) (by grind)
+      (gc_noGroup hs bound).jr (by constructor <;> simp [Rule.gc, Price.Positive]) hI trivial
+        (by simpa using ⟨hs, within⟩) outcome bound.one_le,
     fun _ hs _ _ _ hI within _ outcome _ hβ =>
       gc_core outcome hI within hs (.of_atLeast hβ (by grind) rfl)⟩
 
