@@ -18,6 +18,13 @@ theorem scaled {F : Type} [OrderedField F] {a b x y : F} (h : a ≤ b) (h' : x �
     0 ≤ (b - a) * (y - x) :=
   Grind.OrderedRing.mul_nonneg (by grind only) (by grind only)
 
+/-- Adds n times an inequality to a strict one. A leaf with many inequalities is quick only as one
+such sum, since eliminating their variables can take exponential time. -/
+theorem plus {F : Type} [OrderedField F] {a b x y : F} (n : Nat) (h : x ≤ y) (sum : a < b) :
+    (n : F) * x + a < (n : F) * y + b := by
+  have := Grind.OrderedRing.mul_le_mul_of_nonneg_left h (Grind.OrderedRing.natCast_nonneg (a := n))
+  grind only
+
 /-- Drops all that the goal does not mention. -/
 elab "forget_context" : tactic => liftMetaTactic1 fun goal => do
   goal.tryClearMany (← getLCtx).getFVarIds
