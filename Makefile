@@ -3,6 +3,7 @@ BIN := .venv/bin
 
 LEAN := $(patsubst leanprover/lean4:v%,%,$(shell cat proofs_check/lean/lean-toolchain))
 WITH_LEAN := PATH="$$PATH:$(CURDIR)/.lean/bin"
+EMITTED := tests/proofs_check/prover/test_emitted.py
 
 .PHONY: verify test lint proofs test-lean lake
 
@@ -12,11 +13,12 @@ verify: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n 2 --dist loadgroup -m 'not lean'
 
-proofs: .venv/installed lake
+proofs: .venv/installed-dev lake
 	@$(WITH_LEAN) $(BIN)/trsp verify --lean
+	$(WITH_LEAN) $(BIN)/pytest -q -n 2 $(EMITTED)
 
 test-lean: .venv/installed-dev lake
-	$(WITH_LEAN) $(BIN)/pytest -q -n 2 -m lean
+	$(WITH_LEAN) $(BIN)/pytest -q -n 2 -m lean --ignore $(EMITTED)
 
 lake:
 	@if $(WITH_LEAN) sh -c 'command -v lake' >/dev/null; then :; \

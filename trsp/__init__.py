@@ -28,6 +28,7 @@ from reference.metrics import Graph, Matrix, Points, Scale
 from reference.number_text import number
 from reference.numbers import INF, Number
 from trsp.api.audit import core, jr, pf
+from trsp.api.bound import Bound, bound
 from trsp.api.check import Check, check
 from trsp.api.cost import cost, route, total_cost
 from trsp.api.importing import import_instance
@@ -56,6 +57,7 @@ __all__ = [
     "GC",
     "INF",
     "Algorithm",
+    "Bound",
     "Certificate",
     "Check",
     "Clustering",
@@ -88,6 +90,7 @@ __all__ = [
     "UndecidedError",
     "Verdict",
     "Witness",
+    "bound",
     "check",
     "core",
     "cost",

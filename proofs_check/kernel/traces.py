@@ -16,12 +16,13 @@ from reference.algorithms.eca import ECA
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.known import rule_of
-from reference.algorithms.repaired_hybrid import RepairedHybrid
+from reference.algorithms.rules import Rule
 from reference.audits import Audit
 from reference.errors import InputError
 from reference.instance import Instance, places
 from reference.moves import EndpointsRetire, Move, PairOpens, StopOpens, TripsRetire, TripsWithdraw
 from reference.numbers import Number, Surd, format_number
+from reference.prices import fold
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Trace:
     A pair's `idle` stops are not in the model, and go unchecked.
     """
 
-    algorithm: GC | ECA | Hybrid
+    algorithm: GC | ECA | Hybrid | Rule
     moves: tuple[Move, ...]
     stops: tuple[str, ...]
 
@@ -126,25 +127,32 @@ def _question(question: Question, instance: Instance, index: Mapping[str, int]) 
     return _words("trace", _algorithm(question.algorithm), _list(moves), stops)
 
 
-def _algorithm(algorithm: GC | ECA | Hybrid) -> str:
-    if rule_of(algorithm) is None:
+def _algorithm(algorithm: GC | ECA | Hybrid | Rule) -> str:
+    if (rule := rule_of(algorithm)) is None:
         raise InputError(f"the model has no algorithm {algorithm}")
-    match algorithm:
-        case GC():
-            return "gc"
-        case ECA():
-            return _words("eca", algorithm.pair_rule, algorithm.loops)
-        case Hybrid():
-            name = "repaired" if isinstance(algorithm, RepairedHybrid) else "hybrid"
-            return _words(name, algorithm.pair_rule, algorithm.loops, _number(algorithm.lam))
+    reading = _words(rule.pair_rule, rule.loops)
+    if isinstance(algorithm, Hybrid) and not rule.rational:
+        name = "repaired" if rule.withdraws else "hybrid"
+        return _words(name, reading, _number(algorithm.lam))
+    prices = (
+        fold(rule.prices[key], lambda x: _words(x.of, _number(x.factor)), _combined)
+        if key in rule.prices
+        else "never"
+        for key in ("trip_leaves", "end_leaves", "pair", "stop")
+    )
+    return _words("rule", reading, "withdraws" if rule.withdraws else "retires", *prices)
+
+
+def _combined(by: str, left: str, right: str) -> str:
+    return _words("add" if by == "+" else by, left, right)
 
 
 def _move(
-    move: Move, algorithm: GC | ECA | Hybrid, instance: Instance, index: Mapping[str, int]
+    move: Move, algorithm: GC | ECA | Hybrid | Rule, instance: Instance, index: Mapping[str, int]
 ) -> str:
     # In the model, the algorithm decides whether a trip only withdraws, and a payer gives its whole
     # weight. A move that says otherwise must not be sent as if it agreed.
-    withdraws = isinstance(algorithm, RepairedHybrid)
+    withdraws = (rule := rule_of(algorithm)) is not None and rule.withdraws
     match move:
         case TripsRetire() if isinstance(move, TripsWithdraw) == withdraws:
             words = _words("trips", _list(move.trips))

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, product
+from math import floor
 from typing import TypeAlias
 
 import z3
@@ -32,11 +33,13 @@ HALVINGS = 4
 _LIGHT = Fraction(1, 100)
 
 
-def attain(argument: Argument, target: Target, top: Fraction) -> Certificate | None:
+def attain(
+    argument: Argument, target: Target, share: Fraction | None, top: Fraction
+) -> Certificate | None:
     """The worst instance found. The search starts from the ratio `top`, and backs off."""
-    best, low, high, beta = None, ONE, top, top
+    best, high, beta = None, top, top
     for _ in range(HALVINGS + 1):
-        for instance in _instances(argument, target, beta):
+        for instance in _instances(argument, target, share, beta):
             beaten = replace(target, ratio=best.ratio) if best else target
             best = certify_as_ordered(instance, beaten, any_tie_break=False) or best
             if best and best.ratio >= beta:
@@ -44,13 +47,14 @@ def attain(argument: Argument, target: Target, top: Fraction) -> Certificate | N
         reached: Number = best.ratio if best else ONE
         if reached >= top:
             break
-        low, high = (max(low, reached), high if reached >= beta else beta)
-        beta = Fraction(round(500 * (low + high)), 1000)
+        high = high if reached >= beta else beta
+        beta = Fraction(floor(500 * (reached + high)), 1000)
     return best
 
 
-def _instances(argument: Argument, target: Target, beta: Fraction) -> Iterator[Instance]:
-    share = None if argument.share is None else Fraction(str(argument.share))
+def _instances(
+    argument: Argument, target: Target, share: Fraction | None, beta: Fraction
+) -> Iterator[Instance]:
     in_core = target.notion.has_alpha
     # With no one to leave, the rule may still miss a group that it has no move for.
     plain = Layout(trips=(("i.from", "i.to", ONE),), walks=(("i.from", "t1", ONE),))

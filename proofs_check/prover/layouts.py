@@ -23,9 +23,9 @@ from reference.runs import run
 Edge: TypeAlias = tuple[str, str, Number]
 
 _SPARE = "spare"
-"""A stop far from all, and first in order. A pair that needs only one stop takes it as the other."""
+"""A stop far from all, and first in order. A pair that needs only one stop takes this one too."""
 
-_SINGLE = ("alone", "round")
+_SINGLE = ("alone", "round", "on foot")
 _SHAPES = ("both", "first", "crossed", *_SINGLE)
 _SOONER = Fraction(9_999, 10_000)
 
@@ -64,6 +64,8 @@ def _naming(places: list[str], edges: "tuple[Edge, ...] | list[Edge]") -> list[E
 def outsiders(name: str, shape: str, walk: Number) -> Layout:
     """They walk to the stop `name`1, and from `name`2 if the shape has that one."""
     y1, y2, origin, end = (f"{name}{x}" for x in ("1", "2", ".from", ".to"))
+    if shape == "on foot":
+        return Layout((y1,), ((origin, end, ONE),), ((origin, end, walk),))
     if shape in _SINGLE:
         trip = (origin, origin if shape == "round" else end, ONE)
         return Layout((y1,), (trip,), ((origin, y1, walk),))

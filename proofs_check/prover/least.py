@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from math import ceil
+from math import ceil, gcd
 
 import sympy
 import z3
@@ -49,7 +49,9 @@ def value(proof: Proof) -> Number:
 
 
 def _ratio(a: int, b: int, c: int) -> Ratio:
-    return Ratio(*map(sympy.Integer, (a, b, c)))
+    """In its lowest terms."""
+    common = max(x for x in sympy.divisors(gcd(a, c)) if b % (x * x) == 0)
+    return Ratio(*map(sympy.Integer, (a // common, b // common**2, c // common)))
 
 
 def _beyond_any(argument: Argument) -> Fraction:

@@ -14,6 +14,7 @@ from typer.core import TyperGroup
 from reference.errors import InputError
 from trsp import __version__
 from trsp.cli.audit import audit_command
+from trsp.cli.bound import bound_command
 from trsp.cli.check import check_command
 from trsp.cli.conform import conform_command
 from trsp.cli.console import echo, leave_closed_pipe, report_error, tolerate_encoding, warn
@@ -101,6 +102,7 @@ app.command("solve")(solve_command)
 app.command("audit")(audit_command)
 app.command("report")(report_command)
 app.command("search")(search_command)
+app.command("bound")(bound_command)
 app.command("experiment")(experiment_command)
 app.command("import")(import_command)
 app.command("verify")(verify_command)

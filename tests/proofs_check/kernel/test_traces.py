@@ -9,6 +9,7 @@ from random import Random
 import pytest
 
 import trsp
+from benchmarks.random_rules import random_rule
 from counterexamples.constructions.sampling import varied_instance
 from proofs_check.kernel.building import lake
 from proofs_check.kernel.traces import NullTransit, Ratio, Trace, ask, encode, executable, replies
@@ -227,3 +228,20 @@ def test_what_the_model_cannot_express_is_not_sent():
     ):
         with pytest.raises(InputError, match="has no move"):
             ask([(road(1), [Trace(algorithm, (move,), ())])])
+
+
+def test_the_runs_of_any_rule_are_accepted_and_are_no_runs_of_another():
+    cases, others = [], []
+    for seed in range(200):
+        rng, instance = Random(seed), instance_of(seed, trips=6, stops=5)
+        reading = vars(rng.choice(READINGS))
+        rule = replace(random_rule(rng), **reading)
+        solutions = [trsp.solve(instance, rule, engine=x) for x in engines(rule)]
+        cases.append((instance, [Trace(rule, x.trace, x.stops) for x in solutions]))
+        key = "pair" if rule.pair else "stop"
+        other = replace(rule, **{key: f"2*({getattr(rule, key)})"})
+        if not trsp.is_valid_trace(instance, other, solutions[0].trace):
+            others.append((instance, [Trace(other, solutions[0].trace, solutions[0].stops)]))
+    assert_accepted(cases)
+    assert len(others) > 40
+    assert ask(others) == [[False]] * len(others)

@@ -1,0 +1,149 @@
+"""`trsp bound`: prove a rule's ratio, and find an instance that comes near it."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+from math import ceil
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from proofs_check.kernel.building import BuildError, lake
+from proofs_check.kernel.emitted import require_accepted
+from reference.audits import NOTIONS
+from reference.errors import InputError
+from reference.number_text import format_decimal, format_number
+from reference.numbers import INF
+from trsp.api.bound import Bound, bound
+from trsp.cli import options, running, sweeping
+from trsp.cli.console import echo, json_text, print_json, report_error, warn
+from trsp.cli.exit_codes import CHECK_FAILED, UNDECIDED
+from trsp.cli.options import option
+from trsp.cli.outputs import require_outputs, write_outputs
+from trsp.cli.verdict_text import instance_text
+from trsp.files import certificates
+from trsp.files.atomic import write_bytes
+from trsp.render.captions import algorithm_name, ratio_name
+from trsp.render.wording import exact, plain
+
+_SHORT_PROOF = 80
+"""A proof of more lines is printed only on request."""
+
+
+def bound_command(
+    name: Annotated[str, option("--algorithm", "NAME", "A named rule, or FILE.toml.", "-a")],
+    notion: Annotated[str, option("--property", "jr|core|pf", "The fairness to prove.")],
+    transit: Annotated[bool, option("--transit", None, "Let rides have any costs.")] = False,
+    max_transit_scale: Annotated[
+        str | None, option("--max-transit-scale", "S", "Each ride costs at most S times the walk.")
+    ] = None,
+    lam: options.LambdaOption = None,
+    pair_rule: options.PairRuleOption = None,
+    loops: options.LoopsOption = None,
+    output: Annotated[
+        Path | None, option("--output", "FILE", "Write the instance's certificate.", "-o")
+    ] = None,
+    lean: Annotated[
+        Path | None, option("--lean", "FILE", "Write the proof for Lean, and have it checked.")
+    ] = None,
+    latex: Annotated[Path | None, option("--latex", "FILE", "Write the proof in LaTeX.")] = None,
+    explain: Annotated[bool, option("--explain", None, "Print the proof, however long.")] = False,
+    sweep: Annotated[
+        str | None, option("--sweep", "NAME=A..B", "Try a range of a parameter, and keep the best.")
+    ] = None,
+    points: Annotated[int | None, option("--points", "N", "Of the sweep. Default: 10.")] = None,
+    plot: Annotated[
+        Path | None, option("--plot", "FILE", "Plot the sweep: .png, .svg, .pdf.")
+    ] = None,
+    shrink: Annotated[bool, typer.Option(help="Simplify the instance that is found.")] = True,
+    as_json: options.JsonOption = False,
+) -> None:
+    """Prove a rule's ratio for instances of every size, and find one that attains it."""
+    algorithm = options.read_algorithm(name, lam=lam, pair_rule=pair_rule, loops=loops)
+    audit = options.read_notion("--property", notion, None)
+    if sweep is None and (plot or points is not None):
+        raise InputError(f"{'--plot' if plot else '--points'} applies only to a --sweep")
+    tried = sweeping.read(sweep, points, algorithm, plot) if sweep is not None else None
+    require_outputs([output, lean, latex, plot], options.rule_files(name), as_json=as_json)
+    ask = partial(bound, property=audit, transit=transit, max_transit_scale=max_transit_scale)
+    found: dict[Fraction, Bound] = {}
+    if tried:
+        with running.progress("bound") as report:
+            for value, each in tried.algorithms.items():
+                report("values", len(found), len(tried.algorithms))
+                found[value] = ask(each, shrink=False)
+        algorithm = tried.algorithms[sweeping.best(found)]
+        if plot:
+            write_bytes(plot, sweeping.plotted(tried, found, ratio_name(audit), plot))
+    result = ask(algorithm, shrink=shrink)
+    proved, certificate = result.upper is not None, result.certificate
+    proof = result.to_lean() if lean and proved else ""
+    title = f"{ratio_name(audit)} of {plain(algorithm_name(algorithm))}"
+    write_outputs(
+        (output if certificate else None, lambda: _certificate_text(result)),
+        (lean if proved else None, lambda: proof),
+        (latex if proved else None, lambda: result.explain(latex=True)),
+    )
+    for path in filter(None, [*([] if proved else [lean, latex]), None if certificate else output]):
+        warn(f"{path} was not written, as nothing was {'found' if path is output else 'proved'}")
+    by = ["z3", "cvc5", *(["lean"] if proof and _kernel_accepts(proof) else [])] if proved else []
+    if as_json:
+        swept = sweeping.document(tried, found, _numbers) if tried else {}
+        print_json({**_numbers(result), "checked_by": by, **swept})
+    else:
+        rides = _rides(NOTIONS[audit].by_endpoints, transit, max_transit_scale)
+        table = [*sweeping.table(tried, found), ""] if tried else []
+        echo("\n".join([*table, f"The {title}, {rides}:", *_lines(result, by, explain)]))
+    if not proved and result.lower < INF:
+        raise typer.Exit(UNDECIDED)
+
+
+def _certificate_text(result: Bound) -> str:
+    assert result.certificate is not None
+    return json_text(certificates.to_document(result.certificate)) + "\n"
+
+
+def _kernel_accepts(proof: str) -> bool:
+    if lake() is None:
+        warn("Lean is not installed, so the proof was written but not checked")
+        return False
+    try:
+        require_accepted(proof)
+    except BuildError as error:
+        report_error(f"Lean refuses the proof: {error}")
+        raise typer.Exit(CHECK_FAILED) from None
+    return True
+
+
+def _numbers(result: Bound) -> dict[str, object]:
+    upper = None if result.upper is None else format_number(result.upper)
+    return {"upper": upper, "lower": format_number(result.lower), "tight": result.tight}
+
+
+def _rides(ignored: bool, transit: bool, scale: str | None) -> str:
+    if ignored:
+        return "whatever rides cost"
+    if scale is not None:
+        return f"with rides that cost the same both ways, and at most {plain(scale)} times the walk"
+    return "with any rides that cost the same both ways" if transit else "with free rides"
+
+
+def _lines(result: Bound, checked_by: Sequence[str], explain: bool) -> list[str]:
+    lower = "No instance with a ratio above 1 was found."
+    if result.certificate:
+        lower = f"{exact(result.lower)}, on {instance_text(result.certificate.instance)}"
+    if result.upper is None:
+        known = "That instance rules out every bound." if result.lower == INF else "One may exist."
+        return [f"  Lower: {lower}", f"  Upper: no bound was proved. {known}"]
+    gap = format_decimal(Fraction(ceil(10_000 * (result.upper - result.lower)), 10_000))
+    verdict = f"{'Tight' if result.tight else 'Not tight'}: they are within {gap} of each other."
+    rests = "The proof rests on Z3, confirmed by cvc5, and on the general lemmas about rules."
+    proof = result.explain().splitlines()
+    return [
+        f"  Upper: {exact(result.upper)}, on every instance and with every tie-break",
+        f"  Lower: {lower}",
+        f"  {verdict}",
+        "Lean's kernel accepts the proof." if "lean" in checked_by else rests,
+        *(["", *proof] if explain or len(proof) <= _SHORT_PROOF else ["--explain prints it."]),
+    ]
