@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from math import floor
 from typing import Any
 
 import sympy
@@ -17,7 +16,7 @@ from counterexamples.constructions.construction import EXACT
 from proofs_check.prover.argument import Argument
 from proofs_check.prover.attaining import attain
 from proofs_check.prover.confirming import confirm
-from proofs_check.prover.least import least, value
+from proofs_check.prover.least import least, least_step, value
 from proofs_check.prover.proving import Proof
 from reference.algorithms.rules import Rule
 from reference.audits import NOTIONS, Audit
@@ -30,6 +29,8 @@ from reference.runs import Algorithm
 TIGHT = Fraction(1, 100)
 LARGE = 100
 """With no upper bound, an instance is sought whose ratio is above this."""
+
+_STEPS = 2_000
 
 
 @dataclass(frozen=True)
@@ -79,8 +80,12 @@ class Question:
     def worst(self, algorithm: Algorithm[Any]) -> Certificate | None:
         """The instance of the highest ratio that is found for an algorithm that runs the rule."""
         target = Target((algorithm,), self.audit, ONE)
-        top = Fraction(floor(2000 * value(self.proof)) - 1, 2000) if self.proof else 2 * LARGE
-        best = attain(self.argument, target, self.share, max(ONE, Fraction(top)))
+        argument = self.argument
+        if NOTIONS[self.audit].has_alpha and self.share:
+            argument = replace(argument, share=sympy.Rational(self.share))
+        limit = least_step(argument, _STEPS)
+        top = max(ONE, limit - Fraction(2, _STEPS)) if limit else Fraction(2 * LARGE)
+        best = attain(argument, target, self.share, top)
         enough = LARGE if self.upper is None else self.upper - TIGHT
         for instance in filter(self.admits, _known()):
             if best and best.ratio > enough:

@@ -58,10 +58,10 @@ _AFTER = {
 
 def emit(question: Question) -> str:
     """Raises `InputError` if no bound was proved, or if the rule has a multiple that Lean lacks."""
-    if (proof := question.proof) is None or question.upper is None:
-        raise InputError("no bound was proved, so there is no proof to write")
     if not question.rule.rational:
         raise InputError("a proof in Lean needs positive rational multiples, so λ must be above 0")
+    if (proof := question.proof) is None or question.upper is None:
+        raise InputError("no bound was proved, so there is no proof to write")
     lines = [f"  withdraws := {str(question.rule.withdraws).lower()}"]
     for key, price in question.rule.prices.items():
         lines.append(f"  {_FIELDS[key]} := some {fold(price, _multiple, _combined)}")

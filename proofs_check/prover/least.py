@@ -25,15 +25,9 @@ GRID = 10_000
 
 def least(argument: Argument) -> Proof | None:
     """None if the argument proves no ratio."""
-    if not _rules_out(argument, _beyond_any(argument)):
+    if (high := least_step(argument, STEPS)) is None:
         return None
-    top = 4
-    while not _rules_out(argument, Fraction(top)):
-        top *= 4
-    step = bisect_left(
-        range(top * STEPS), True, STEPS, key=lambda x: _rules_out(argument, Fraction(x, STEPS))
-    )
-    low, high = Fraction(step - 1, STEPS), Fraction(step + (step % STEPS == 0), STEPS)
+    low, high = high - Fraction(1, STEPS), high + Fraction(high.denominator == 1, STEPS)
     case = Refuter(argument, {BETA: high}).refute()
     for ratio in _closed_forms(case, low, high):
         with suppress(NoProofError):
@@ -41,6 +35,19 @@ def least(argument: Argument) -> Proof | None:
     rounded = Fraction(ceil(high * GRID), GRID)
     ratio = _ratio(rounded.numerator, 0, rounded.denominator)
     return complete(Proof(argument, [ratio], None, (case,), {BETA: high}))
+
+
+def least_step(argument: Argument, steps: int) -> Fraction | None:
+    """The least multiple of 1/`steps` at which Z3 finds that the facts conflict, with no proof."""
+    if not _rules_out(argument, _beyond_any(argument)):
+        return None
+    top = 4
+    while not _rules_out(argument, Fraction(top)):
+        top *= 4
+    found = bisect_left(
+        range(top * steps), True, steps, key=lambda x: _rules_out(argument, Fraction(x, steps))
+    )
+    return Fraction(found, steps)
 
 
 def value(proof: Proof) -> Number:

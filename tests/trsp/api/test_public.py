@@ -23,6 +23,7 @@ def test_the_public_names_are_just_the_promised_ones():
         load number outcomes pf route save solve total_cost verify
     """
     searching = "search SearchResult Certificate check Check load_certificate save_certificate"
+    searching += " bound Bound"
     assert sorted(trsp.__all__) == sorted(promised.split() + searching.split())
     assert [name for name in trsp.__all__ if not hasattr(trsp, name)] == []
 
