@@ -1,25 +1,28 @@
-"""The sizes that a search goes through, smallest first."""
+"""The sizes that a search goes through: smallest first for Z3, and by lot for a black box."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, islice, product
 from itertools import count as upward
-from math import ceil
+from math import ceil, prod
+from random import Random
 
 from counterexamples.certificates.target import Target
 from counterexamples.search.line_runs import applies
 from counterexamples.search.question import Size, Space
 from reference.errors import InputError, TooLargeError
+from reference.instance import Instance
 from reference.number_text import counting_number
+from reference.numbers import ONE, Number
 
 LIMITS = {"trips": 24, "stops": 12, "k": 1000}
 """The cases of a size grow exponentially with its stops."""
 
 MOST_OPENED = 8
 
-FIRST_LEVELS = 7
-"""With no size given, these have up to 8 trips and stops together."""
+FIRST_LEVELS = 11
+"""With no size given, these have up to 12 trips and stops together."""
 
 
 @dataclass(frozen=True)
@@ -93,3 +96,49 @@ class Sizes:
             groups = [ceil(target.quotas(x) * quota) for x in target.sizes(stops, k)]
             kinds.setdefault((ceil(quota), *groups), Size(trips, stops, k))
         return list(kinds.values())
+
+
+def size_of(instance: Instance) -> Size:
+    return Size(len(instance.trips), len(instance.stops), instance.k)
+
+
+class Lottery:
+    """Draws sizes, mostly near those that have had the worst ratios."""
+
+    def __init__(self, target: Target, space: Space, sizes: Sequence[Size]) -> None:
+        self.odds = {size: _odds(target, space, size) for size in sizes}
+        self.records: dict[Size, Number] = {}
+        self._leaves_budget = False
+
+    def note(self, instance: Instance, ratio: Number) -> None:
+        size = size_of(instance)
+        self.records[size] = max(self.records.get(size, ONE), ratio)
+        if ratio > 1 and size.k >= size.stops and not self._leaves_budget:
+            # This algorithm does not open all that it may, so a large budget is less in doubt.
+            self._leaves_budget = True
+            self.odds = {x: y * 4 if x.k >= x.stops else y for x, y in self.odds.items()}
+
+    def draw(self, rng: Random) -> Size:
+        """A small size, or one near that with the r-th worst ratio, in proportion to 1/r."""
+        sizes, records = list(self.odds), self.records
+        ranked = sorted((x for x in records if records[x] > 1), key=records.__getitem__)
+        if not ranked or rng.random() < 0.3:
+            return rng.choices(sizes, [odds / x.trips**2 for x, odds in self.odds.items()])[0]
+        [(trips, stops, k)] = rng.choices(ranked, [1 / r for r in range(len(ranked), 0, -1)])
+        gaps = (abs(x.trips - trips) / 3 + abs(x.stops - stops) + abs(x.k - k) for x in sizes)
+        near = [odds / 3**gap for odds, gap in zip(self.odds.values(), gaps, strict=True)]
+        return rng.choices(sizes, near)[0]
+
+
+def _odds(target: Target, space: Space, size: Size) -> float:
+    """Lower with many stops, which slow each round, and where few algorithms would be unfair."""
+    wanted = target.notion.size or 2
+    group = target.quotas(2) * 2 * size.trips / size.k
+    everyone = not target.notion.by_endpoints and not space.weights and group > size.trips - 1
+    doubts = (
+        (8, size.k >= size.stops),  # Every stop may open.
+        (8, everyone),  # Only all riders together may deviate.
+        (4, size.stops <= wanted),  # There is no stop to open in place of those wanted.
+        (2, size.stops > 2 * wanted),  # There is more than one for each.
+    )
+    return 1 / max(size.stops, 2 * wanted) ** 2 / prod(x for x, holds in doubts if holds)

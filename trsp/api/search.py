@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from math import ceil
 from os import PathLike
 from pathlib import Path
 from time import monotonic
@@ -32,10 +33,12 @@ Contender: TypeAlias = Algorithm | str | Function | Callable[[Instance], Iterabl
 class SearchResult:
     """What a search for a ratio above `ratio` came to.
 
-    `none` means that Z3 ruled out all `cases`, which cover the stated sizes. After `maximize`,
-    some instance has the ratio `lower`, none of those sizes has more than `upper`, and `guess`
-    is a closed form in between. `notes` tell why jobs failed, or why nothing can be ruled out.
+    `none` means that Z3 ruled out all `cases`, which cover the stated sizes. Some instance has the
+    ratio `lower`, none of those sizes has more than `upper`, and after `maximize`, `guess` is a
+    closed form in between. `notes` tell why jobs failed, or why nothing can be ruled out.
     `sizes` has the trips, stops and k of each size that was tried, which need not be ruled out.
+    An `unknown` has no `certificate`. If it saw any unfair instance, `best` has the worst, as a
+    certificate against a ratio just below `lower`.
     """
 
     result: Literal["found", "none", "unknown"]
@@ -48,6 +51,7 @@ class SearchResult:
     guess: Number | None = None
     notes: tuple[str, ...] = ()
     sizes: tuple[Size, ...] = field(default=(), repr=False)
+    best: Certificate | None = field(default=None, repr=False)
 
 
 def _contenders(algorithm: Contender | Sequence[Contender]) -> tuple[runs.Algorithm[Any], ...]:
@@ -108,8 +112,8 @@ def search(
 
     contenders = _contenders(algorithm)
     require_timeout(timeout)
-    if maximize and (ratio is not None or trips is None or stops is None):
-        raise InputError("maximizing needs the numbers of trips and stops, and takes no ratio")
+    if maximize and ratio is not None:
+        raise InputError("maximizing takes no ratio")
     scale, exact = _scale(transit_scale, max_transit_scale), transit_scale is not None
     transit = bool(scale) if exact else transit or one_way or scale is not None
     goal = claimed_ratio(contenders, property, scale) if ratio is None else number(ratio)
@@ -122,12 +126,15 @@ def search(
     sizes.require_within_reach(target)
     deadline = monotonic() + timeout
     if not has_encoding(target):
-        if maximize or islands or scheduler or journal:
+        if islands or scheduler or journal:
             raise InputError(
                 "this algorithm has no encoding for Z3, and the black-box search takes no "
-                "maximize, islands, scheduler or journal"
+                "islands, scheduler or journal"
             )
-        result = _by_black_box(target, space, sizes.first(target, space), timeout, seed, progress)
+        listed = sizes.first(target, space)
+        result = _by_black_box(target, space, listed, timeout, maximize, seed, progress)
+    elif maximize and (trips is None or stops is None):
+        raise InputError("maximizing with Z3 needs the numbers of trips and stops")
     else:
         identity = f"search {driver.ENCODING} {replace(target, ratio=ONE)} {space}"
         path = None if journal is None else Path(journal)
@@ -155,7 +162,7 @@ def search(
             result = replace(result, lower=bracket.lower, upper=bracket.upper, guess=guess)
         elif answer.result == "none":
             result = replace(result, upper=goal)
-    return _shrunk(result, space, shrink, maximize)
+    return _finished(result, space, shrink, maximize, sizes != Sizes())
 
 
 def _scale(exactly: NumberLike | None, at_most: NumberLike | None) -> Fraction | None:
@@ -170,41 +177,64 @@ def _by_black_box(
     space: Space,
     sizes: Sequence[tuple[int, int, int]],
     seconds: float,
+    maximize: bool,
     seed: int,
     progress: Report,
 ) -> SearchResult:
-    from counterexamples.search.black_box import black_box
+    from counterexamples.search.black_box import worst_found
 
     def report(rounds: int, worst: Number) -> None:
         progress(f"worst ratio {format_decimal(worst)}; rounds", rounds, None)
 
-    shape = {name: x for name, x in vars(space).items() if name != "islands"}
     seed, rounds = int(seed) if is_whole(seed) else seed, Counter[tuple[int, int, int]]()
-    found = black_box(
-        target, sizes, **shape, seconds=seconds, seed=seed, progress=report, tried=rounds
+    found = worst_found(
+        target, space, sizes, seconds, maximize=maximize, seed=seed, progress=report, tried=rounds
     )
     tried = tuple(map(Size._make, sorted(rounds)))
-    if found:
-        return SearchResult("found", target.ratio, found, sizes=tried)
+    result = SearchResult("unknown", target.ratio, lower=found.ratio if found else ONE, sizes=tried)
+    if result.lower <= target.ratio:
+        result = replace(result, best=found)
+    else:
+        result = replace(result, result="found", certificate=found)
+        if not maximize or result.lower == INF:
+            return result
     notes = ["a black-box search can find an instance, but cannot rule one out"]
     if tried:
         trips, stops, k = (
             f"{min(x)} to {max(x)}" if min(x) < max(x) else x[0] for x in zip(*tried, strict=True)
         )
         notes += [f"instances tried: {rounds.total():,} (trips {trips}, stops {stops}, k {k})"]
-    return SearchResult("unknown", target.ratio, notes=tuple(notes), sizes=tried)
+    return replace(result, notes=tuple(notes))
 
 
-def _shrunk(result: SearchResult, space: Space, wanted: bool, maximized: bool) -> SearchResult:
-    """After maximizing, the instance keeps its size, and stays within 0.1% of the worst ratio."""
-    from counterexamples.shrinking.certificates import shrink
-
-    certificate = result.certificate
+def _finished(
+    result: SearchResult, space: Space, shrink: bool, maximized: bool, sized: bool
+) -> SearchResult:
+    """An instance that stands for the worst ratio stays within 0.1% of it, and in a given size."""
+    certificate = result.certificate or result.best
     if certificate is None:
         return result
-    if maximized and certificate.ratio < INF:
-        near = max(ONE, certificate.ratio * 999 / 1000)
-        certificate = replace(certificate, target=replace(certificate.target, ratio=near))
+    worst = maximized or result.best is not None
+    if worst and isinstance(certificate.ratio, Fraction):
+        certificate = _against(certificate, Fraction(ceil(999 * certificate.ratio), 1000))
+    certificate = _shrunk(certificate, space, worst and sized) if shrink else certificate
+    lower = max(result.lower, certificate.ratio) if worst else certificate.ratio
+    if result.best is None:
+        return replace(result, certificate=certificate, lower=lower)
+    if lower <= result.ratio:
+        return replace(result, best=certificate, lower=lower)
+    # Rounder lengths can land on the very ratio that the search was creeping up to.
+    certificate = _against(certificate, result.ratio)
+    return SearchResult("found", result.ratio, certificate, lower=lower, sizes=result.sizes)
+
+
+def _against(certificate: Certificate, ratio: Number) -> Certificate:
+    return replace(certificate, target=replace(certificate.target, ratio=ratio))
+
+
+def _shrunk(certificate: Certificate, space: Space, keep_size: bool) -> Certificate:
+    from counterexamples.shrinking.certificates import shrink
+
     own = any(isinstance(x, Function) for x in certificate.target.algorithms)
 
     def admits(instance: Instance) -> bool:
@@ -213,6 +243,4 @@ def _shrunk(result: SearchResult, space: Space, wanted: bool, maximized: bool) -
         apart = own and any(instance.walk(first, place) == INF for place in others)
         return space.admits(instance) and not apart
 
-    certificate = shrink(certificate, keep_size=maximized, admits=admits) if wanted else certificate
-    lower = result.lower if maximized else certificate.ratio
-    return replace(result, certificate=certificate, lower=lower)
+    return shrink(certificate, keep_size=keep_size, admits=admits)

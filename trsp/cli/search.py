@@ -53,7 +53,7 @@ def search_command(
     transit: Annotated[bool, option("--transit", None, "Let rides have any costs.")] = False,
     weights: Annotated[bool, option("--weights", None, "Let trips have any weights.")] = False,
     islands: Annotated[bool, option("--islands", None, "Let distances be infinite.")] = False,
-    maximize: Annotated[bool, option("--maximize", None, "Bracket the worst ratio.")] = False,
+    maximize: Annotated[bool, option("--maximize", None, "Look for the worst ratio.")] = False,
     timeout: Annotated[float, option("--timeout", "S", "Give up after so many seconds.")] = 300,
     shrink: Annotated[bool, typer.Option(help="Simplify the instance that is found.")] = True,
     seed: Annotated[int, option("--seed", "N", "For the black-box search.")] = 0,
@@ -125,11 +125,11 @@ def search_command(
         )
     asked = sizes | space
     asked |= {"alpha": str(options.read_alpha(alpha))} if NOTIONS[audit].has_alpha else {}
-    document = _document(result, asked)
+    document, shown = _document(result, asked), result.certificate or result.best
     try:
         write_outputs(
             (output, lambda: json_text(document) + "\n"),
-            *(renderings(result.certificate, table, drawing) if result.certificate else ()),
+            *(renderings(shown, table, drawing) if shown else ()),
         )
     finally:
         # A search is long, so a file that cannot be written must not hide what it found.
@@ -151,7 +151,8 @@ def _document(result: SearchResult, asked: dict[str, Any]) -> dict[str, object]:
         "guess": result.guess,
     }
     details = {key: None if x is None else format_number(x) for key, x in numbers.items()}
-    found = certificates.to_document(result.certificate) if result.certificate else {}
+    shown = result.certificate or result.best
+    found = certificates.to_document(shown, undecided=shown is result.best) if shown else {}
     sizes = [size._asdict() for size in result.sizes]
     counts = {"cases": result.cases, "ruled_out": result.ruled_out, "sizes": sizes}
     return {**found, "result": result.result, "search": asked | details | counts}
@@ -183,23 +184,29 @@ def _text(result: SearchResult, audit: Audit, asked: dict[str, Any], maximized: 
     name = f"{NOTIONS[audit].title} ratio" + (
         f" at α = {asked['alpha']}" if "alpha" in asked else ""
     )
-    lines = []
-    if maximized:
-        low, high = (format_decimal(x, 7) for x in (result.lower, result.upper))
-        lines += [f"The worst {name} is between about {low} and {high}.", _scope(asked)]
+    # Only Z3 has cases, and only it covers ties and zeros.
+    scope = _scope(asked) if result.cases else _scope(asked).split("\n")[0]
+    low, high = (format_decimal(x, 7) for x in (result.lower, result.upper))
+    lines = [scope]
+    if maximized and result.upper == INF > result.lower:
+        lines = [f"The worst {name} found is about {low}. No upper bound is known.", scope]
+    elif maximized:
+        lines = [f"The worst {name} is between about {low} and {high}.", scope]
         lines += [f"A guess, not proved: {exact(result.guess)}"] if result.guess else []
     if result.certificate:
-        return "\n".join([*lines, *([""] if lines else []), describe(result.certificate)])
+        return "\n".join([*([*lines, ""] if maximized else []), describe(result.certificate)])
     above = f"{name} above {exact(result.ratio)}"
     if result.result == "none":
-        verdict = f"None: no instance of this size has a {above}. Larger ones may."
+        lines.insert(0, f"None: no instance of this size has a {above}. Larger ones may.")
     else:
         verdict = f"Unknown: no instance with a {above} was found, and one may still exist."
-    tried = _sizes(result.sizes) if result.result == "unknown" else []
-    if not result.cases:
-        return "\n".join([verdict, *(lines or _scope(asked).split("\n")[:1]), *tried])
-    tally = f"Ruled out: {result.ruled_out} of {counted(result.cases, 'case')}"
-    return "\n".join([verdict, *(lines or [_scope(asked)]), *tried, tally])
+        seen = [f"The worst {name} found is {exact(result.lower)}."] if result.best else []
+        lines = [verdict, *seen, *lines, *_sizes(result.sizes)]
+    if result.cases:
+        lines += [f"Ruled out: {result.ruled_out} of {counted(result.cases, 'case')}"]
+    if result.best:
+        lines += ["", "A weaker claim does break.", describe(result.best)]
+    return "\n".join(lines)
 
 
 def _sizes(sizes: Sequence[Size]) -> list[str]:

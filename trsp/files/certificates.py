@@ -65,8 +65,12 @@ def save_certificate(certificate: Certificate, path: FilePath) -> None:
     write_text(path, json.dumps(document, indent=2, ensure_ascii=False) + "\n")
 
 
-def to_document(certificate: Certificate) -> Document:
-    """The certificate as plain JSON values, with its numbers as exact text."""
+def to_document(certificate: Certificate, *, undecided: bool = False) -> Document:
+    """The certificate as plain JSON values, with its numbers as exact text.
+
+    It is `undecided` if it is the best of a search that was asked to break a higher ratio.
+    """
+    formats = schema.CERTIFICATE_FORMATS
     instance, target = certificate.instance, certificate.target
 
     def verdict(outcome: Outcome) -> Document:
@@ -80,8 +84,8 @@ def to_document(certificate: Certificate) -> Document:
         return document | {"verdict": verdict(outcome)}
 
     return {
-        "format": version_for(schema.CERTIFICATE_FORMATS, *target.algorithms),
-        "result": "found",
+        "format": formats[1] if undecided else version_for(formats, *target.algorithms),
+        "result": "unknown" if undecided else "found",
         "claim": claim_document(target),
         "instance": instances.to_document(instance),
         "stops": list(certificate.stops),
@@ -107,8 +111,9 @@ def read_document(document: object) -> tuple[Certificate, list[str]]:
     """
     if not isinstance(document, dict):
         raise InputError(f"a certificate must be a JSON object, not {describe(document)}")
-    if document.get("result") in ("none", "unknown"):
-        raise InputError(f"this search ended in {document['result']!r}, so it has no certificate")
+    result, version = document.get("result"), document.get("format", schema.CERTIFICATE_FORMATS[0])
+    if result == "none" or (result == "unknown" and version == schema.CERTIFICATE_FORMATS[0]):
+        raise InputError(f"this search ended in {result!r}, so it has no certificate")
     if "format" not in document:
         raise InputError(
             "the key 'format' is missing: "

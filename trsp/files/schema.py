@@ -375,9 +375,10 @@ class CertificateFile(Strict):
 
 
 class CertificateFile2(CertificateFile):
-    """As version 1, and the claim may be about a user's rule."""
+    """As version 1, and the claim may be about a user's rule, or weaker than a search asked for."""
 
     format: Literal["trsp-certificate/1", "trsp-certificate/2"]  # type: ignore[assignment]
+    result: Literal["found", "unknown"]  # type: ignore[assignment]
     claim: ClaimEntry2
 
 

@@ -1,7 +1,8 @@
 """Searching against a function, of which only the answers are seen."""
 
 from collections import Counter
-from itertools import combinations
+from fractions import Fraction
+from itertools import combinations, count
 from math import inf
 
 import pytest
@@ -9,16 +10,29 @@ import pytest
 import trsp
 from counterexamples.certificates.certificate import faults
 from counterexamples.certificates.target import Target
-from counterexamples.search.black_box import Function, FunctionError, black_box
+from counterexamples.search import black_box as module
+from counterexamples.search.black_box import Function, FunctionError, black_box, worst_found
 from counterexamples.search.question import Space
 from counterexamples.search.sizes import Sizes
 from counterexamples.shrinking.certificates import shrink
 from reference.cost import total_cost
+from reference.instance import places
+from reference.runs import run
 from trsp import ECA, Dictator, FractionalGC, InputError, Points, number
 
 
 def first_stops(instance):
     return instance.stops[: instance.k]
+
+
+def hidden(algorithm):
+    return lambda instance: run(algorithm, instance).stops
+
+
+@pytest.fixture
+def rounds_for_seconds(monkeypatch):
+    """Each round takes one second of the search's clock."""
+    monkeypatch.setattr(module, "monotonic", count().__next__)
 
 
 def search(algorithm, ratio, audit="jr", sizes=((3, 4, 3),), **options):
@@ -31,7 +45,7 @@ def test_a_careless_function_is_broken_the_same_way_each_time(option):
     found = search(Function(first_stops), 3, **{option: True})
     assert found == search(Function(first_stops), 3, **{option: True})
     assert isinstance(found.instance.walk, Points) == (option == "line")
-    assert found.instance.null_transit == (option != "transit")
+    assert found.instance.null_transit or option == "transit"
     small = shrink(found, seconds=inf)
     assert faults(small) == []
     assert trsp.jr(small.instance, first_stops(small.instance)).ratio > 3
@@ -93,3 +107,87 @@ def test_an_instance_against_a_function_is_not_shrunk_to_islands():
     instance = trsp.search(lambda x: x.stops[: x.k], "jr", ratio=3).certificate.instance
     ends = [x.place for x in instance.datapoints]
     assert all(instance.walk(end, stop) < trsp.INF for end in ends for stop in instance.stops)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_greedy_capture_is_brought_near_its_bound_of_2_plus_root_5(seed):
+    found = search(Function(hidden(trsp.GC())), "4.2", sizes=[(7, 4, 4)], seed=seed)
+    assert faults(found) == []
+
+
+def test_a_rule_that_lets_ends_leave_early_is_brought_near_its_bound():
+    # One end is 1 from the stop that both want. The other is x from it, and 2 from an open one.
+    # They gain 3+x and 2/x, which meet at (3+√17)/2 ≈ 3.56.
+    rule = trsp.Rule(stop="near", end_leaves="near/2")
+    assert faults(search(Function(hidden(rule)), "3.5", "pf", sizes=[(2, 2, 2)])) == []
+
+
+SPACES = [
+    Space(),
+    Space(line=True, weights=True),
+    Space(transit=True),
+    Space(transit=True, one_way=True),
+    Space(transit=True, one_way=True, scale=Fraction(1, 6)),
+    Space(line=True, transit=True, scale=Fraction(1, 4), exact=True),
+]
+
+
+@pytest.mark.parametrize("audit", ["jr", "core", "pf"])
+@pytest.mark.parametrize("space", SPACES, ids=str)
+def test_every_instance_has_a_size_and_the_space_that_were_asked_for(space, audit):
+    sizes, seen = [(1, 1, 1), (2, 3, 2), (3, 4, 3), (4, 5, 6)], []
+
+    def watched(instance):
+        seen.append(instance)
+        return run(trsp.GC(), instance).stops or instance.stops[:1]
+
+    for seed in range(3):
+        target = Target((Function(watched),), audit, number(10**9))
+        worst_found(target, space, sizes, inf, seed=seed, rounds=80)
+    for x in seen:
+        assert (len(x.trips), len(x.stops), x.k) in sizes
+        assert all(x.walk(x.stops[0], place) < trsp.INF for place in places(x))
+        assert all(x.ride(p, q) < trsp.INF for p in x.stops for q in x.stops)
+        assert space.admits(x)
+        assert isinstance(x.walk, Points) == space.line
+    assert any(trip.riders != 1 for x in seen for trip in x.trips) == space.weights
+    assert any(not x.null_transit for x in seen) == space.transit
+    assert any(x.one_way for x in seen) == space.one_way
+
+
+def test_a_size_that_the_algorithm_refuses_leaves_the_others_to_be_searched():
+    tried = Counter()
+    search(Dictator(3), 10**9, "pf", [(1, 2, 2), (3, 3, 2)], line=True, rounds=50, tried=tried)
+    assert set(tried) == {(3, 3, 2)}
+
+
+@pytest.mark.usefixtures("rounds_for_seconds")
+@pytest.mark.parametrize("shrink", [False, True])
+def test_an_unknown_keeps_the_worst_instance_that_it_saw(shrink):
+    size = {"trips": 2, "stops": 2, "k": 2}
+    result = trsp.search(hidden(trsp.GC()), "pf", ratio=3, timeout=400, shrink=shrink, **size)
+    assert (result.result, result.ratio, result.certificate) == ("unknown", 3, None)
+    assert 2 < result.lower < number("1+sqrt(2)")
+    assert result.lower * Fraction(99, 100) < result.best.target.ratio < result.best.ratio
+    assert result.best.ratio <= result.lower
+    assert faults(result.best) == []
+
+
+class Subclass(trsp.GC):
+    pass
+
+
+@pytest.mark.usefixtures("rounds_for_seconds")
+@pytest.mark.parametrize("algorithm", [hidden(trsp.GC()), Subclass()], ids=["function", "subclass"])
+@pytest.mark.parametrize("size", [{}, {"trips": 2, "stops": 2, "k": 2}], ids=["any", "one"])
+def test_maximizing_uses_its_time_and_claims_no_upper_bound(algorithm, size):
+    result = trsp.search(algorithm, "pf", maximize=True, timeout=500, shrink=False, **size)
+    assert (result.result, result.upper, result.guess) == ("found", trsp.INF, None)
+    assert 2 < result.lower == result.certificate.ratio < number("1+sqrt(2)")
+    assert "instances tried: 500 " in result.notes[1]
+    assert faults(result.certificate) == []
+
+
+def test_maximizing_ends_at_an_infinite_ratio():
+    result = trsp.search(lambda instance: [], "pf", maximize=True, timeout=10**6)
+    assert (result.result, result.lower, result.notes) == ("found", trsp.INF, ())

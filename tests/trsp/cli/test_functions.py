@@ -2,8 +2,14 @@
 
 import json
 import sys
+from itertools import count
 
+import jsonschema
 import pytest
+
+import trsp
+from counterexamples.search import black_box
+from trsp.files.schema import json_schemas
 
 SOURCE = """
 print("loading")
@@ -15,7 +21,12 @@ def nothing(instance):
 
 def everything(instance):
     return instance.stops
+
+def greedy(instance):
+    import trsp
+    return trsp.solve(instance, "gc").stops
 """
+GREEDY = "search -a own_rules:greedy --property pf --trips 2 --stops 2 --k 2 --timeout 300"
 
 
 @pytest.fixture(autouse=True)
@@ -44,6 +55,40 @@ def test_an_unknown_tells_the_sizes_that_were_tried(cli, folder):
     assert "Ruled out" not in result.stdout
     sizes = json.loads((folder / "out.json").read_text())["search"]["sizes"]
     assert sizes == [{"trips": 1, "stops": 2, "k": 2}]
+    assert "it has no certificate" in cli("check out.json").stderr
+
+
+@pytest.fixture
+def rounds_for_seconds(monkeypatch):
+    monkeypatch.setattr(black_box, "monotonic", count().__next__)
+
+
+@pytest.mark.usefixtures("rounds_for_seconds")
+def test_an_unknown_saves_its_worst_instance_against_a_lower_ratio(cli, folder):
+    result = cli(f"{GREEDY} --ratio 3 -o out.json --latex out.tex")
+    document = json.loads((folder / "out.json").read_text())
+    assert (result.exit_code, document["result"], document["search"]["ratio"]) == (
+        3,
+        "unknown",
+        "3",
+    )
+    assert f"The worst PF ratio found is {document['search']['lower']} " in result.stdout
+    assert (folder / "out.tex").exists()
+    jsonschema.validate(document, json_schemas()["certificate-2.schema.json"])
+    checked = json.loads(cli("check out.json --json").stdout)
+    assert checked["valid"]
+    assert 2 < trsp.number(checked["claim"]["ratio"]) < trsp.number(document["search"]["lower"])
+    (folder / "old.json").write_text(json.dumps(document | {"format": "trsp-certificate/1"}))
+    assert cli("check old.json").exit_code == 2
+
+
+@pytest.mark.usefixtures("rounds_for_seconds")
+def test_maximizing_gives_a_certificate_and_no_upper_bound(cli, folder):
+    result = cli(f"{GREEDY} --maximize -o out.json")
+    assert result.exit_code == 3
+    assert "No upper bound is known" in result.stdout
+    assert json.loads((folder / "out.json").read_text())["search"]["upper"] == "inf"
+    assert cli("check out.json").exit_code == 0
 
 
 @pytest.mark.parametrize(
