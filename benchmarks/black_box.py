@@ -70,8 +70,8 @@ def timed(row: Row, seed: int) -> tuple[bool, str]:
             raise TimeoutError
 
     with suppress(TimeoutError):
-        asked = options | {"ratio": ratio, "seed": seed, "shrink": False, "timeout": 20 * SECONDS}
-        if trsp.search(place, audit, progress=watch, **asked).result == "found":
+        limits: dict[str, Any] = {"shrink": False, "timeout": 20 * SECONDS, "progress": watch}
+        if trsp.search(place, audit, ratio=ratio, seed=seed, **limits, **options).certificate:
             return True, f"{process_time() - start:.1f} s ({rounds:,})"
     return False, f"missed, {last} ({rounds:,})"
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import permutations
 from math import ceil
 from os import PathLike
 from pathlib import Path
@@ -238,9 +239,14 @@ def _shrunk(certificate: Certificate, space: Space, keep_size: bool) -> Certific
     own = any(isinstance(x, Function) for x in certificate.target.algorithms)
 
     def admits(instance: Instance) -> bool:
-        # With no way between points, a function would fail for a tie, and not for its own fault.
-        first, *others = places(instance)
-        apart = own and any(instance.walk(first, place) == INF for place in others)
-        return space.admits(instance) and not apart
+        return space.admits(instance) and (not own or _suits_a_function(instance, space))
 
     return shrink(certificate, keep_size=keep_size, admits=admits)
+
+
+def _suits_a_function(instance: Instance, space: Space) -> bool:
+    """On infinite lengths, or weights that nobody asked for, it could fail for other faults."""
+    first, *others = places(instance)
+    lengths = [instance.walk(first, place) for place in others]
+    lengths += [instance.ride(*pair) for pair in permutations(instance.stops, 2)]
+    return INF not in lengths and (space.weights or all(x.riders == 1 for x in instance.trips))

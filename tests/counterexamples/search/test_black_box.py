@@ -191,3 +191,31 @@ def test_maximizing_uses_its_time_and_claims_no_upper_bound(algorithm, size):
 def test_maximizing_ends_at_an_infinite_ratio():
     result = trsp.search(lambda instance: [], "pf", maximize=True, timeout=10**6)
     assert (result.result, result.lower, result.notes) == ("found", trsp.INF, ())
+
+
+@pytest.mark.parametrize("option", ["line", "transit", "one_way"])
+def test_shrinking_keeps_a_function_within_the_space(option):
+    seen = []
+
+    def watched(instance):
+        seen.append(instance)
+        return run(trsp.GC(), instance).stops
+
+    trsp.search(watched, "pf", ratio=2, trips=3, stops=3, k=2, **{option: True})
+    for x in seen:
+        assert len(x.trips) <= 3
+        assert len(x.stops) <= 3
+        assert all(trip.riders == 1 for trip in x.trips)
+        assert all(x.ride(p, q) < trsp.INF for p in x.stops for q in x.stops)
+        assert isinstance(x.walk, Points) or option != "line"
+        assert not x.one_way or option == "one_way"
+
+
+@pytest.mark.usefixtures("rounds_for_seconds")
+def test_an_instance_that_passes_the_ratio_only_once_shrunk_is_found(monkeypatch):
+    asked = {"ratio": "2.41", "trips": 2, "stops": 2, "k": 2}
+    worse = trsp.search(hidden(trsp.GC()), "pf", timeout=2000, shrink=False, **asked).certificate
+    monkeypatch.setattr("counterexamples.shrinking.certificates.shrink", lambda *_, **__: worse)
+    result = trsp.search(hidden(trsp.GC()), "pf", timeout=90, **asked)
+    assert (result.result, result.best, result.lower) == ("found", None, worse.ratio)
+    assert result.certificate.instance is worse.instance
