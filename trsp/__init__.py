@@ -1,8 +1,8 @@
 """Fair transit stop placement, in exact arithmetic.
 
 `plan` recommends a placement; `solve` places stops on an `Instance`; `jr`, `core` and `pf` audit a
-placement; and `verify` checks the paper's claims. The names in `__all__` are the stable
-interface.
+placement; `bound` proves a rule's ratio; and `verify` checks the paper's claims. The names in
+`__all__` are the stable interface.
 """
 
 from trsp.values import name_clashes  # noqa: F401

@@ -137,7 +137,7 @@ def _why_none(instance: Instance, algorithm: Algorithm) -> str:
     if name == "line-sweep":
         return "none, since line-sweep has one only with a candidate stop at every endpoint"
     if name == OWN_RULE:
-        return "none is on record for this rule"
+        return "none is on record for this rule; trsp bound may prove one"
     if not (if_free := guarantees(known, free)):
         return f"none for {name}" + (" at λ = 0" if options_of(known).get("lambda") == "0" else "")
     if name == "eca":

@@ -103,4 +103,5 @@ def _search(found: SearchResult) -> str:
     if found.upper < INF:
         rows.append(("Worst ratio", f"from {_number(found.lower)} to {_number(found.upper)}"))
     rows += [("Note", note) for note in found.notes]
-    return _table(rows) + (_certificate(found.certificate) if found.certificate else "")
+    shown = found.certificate or found.best
+    return _table(rows) + (_certificate(shown) if shown else "")

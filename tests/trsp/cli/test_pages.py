@@ -15,7 +15,16 @@ import pytest
 
 ROOT = Path(__file__).parents[3]
 TOP = ["README.md", "CONTRIBUTING.md"]
-WITH_EXAMPLES = ("commands", "python", "research", "rules", "search", "report", "internals")
+WITH_EXAMPLES = (
+    "commands",
+    "python",
+    "research",
+    "rules",
+    "theorems",
+    "search",
+    "report",
+    "internals",
+)
 PAGES = ["README.md", *(f"docs/{x}.md" for x in WITH_EXAMPLES)]
 ALL_PAGES = [*TOP, *sorted(f"docs/{x.name}" for x in (ROOT / "docs").glob("*.md"))]
 
