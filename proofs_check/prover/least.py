@@ -1,6 +1,5 @@
 """The least ratio that the argument proves for a rule."""
 
-from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
@@ -41,13 +40,15 @@ def least_step(argument: Argument, steps: int) -> Fraction | None:
     """The least multiple of 1/`steps` at which Z3 finds that the facts conflict, with no proof."""
     if not _rules_out(argument, _beyond_any(argument)):
         return None
-    top = 4
-    while not _rules_out(argument, Fraction(top)):
-        top *= 4
-    found = bisect_left(
-        range(top * steps), True, steps, key=lambda x: _rules_out(argument, Fraction(x, steps))
-    )
-    return Fraction(found, steps)
+    low, high = steps, 4 * steps
+    while not _rules_out(argument, Fraction(high, steps)):
+        low, high = high, 4 * high
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (
+            (low, middle) if _rules_out(argument, Fraction(middle, steps)) else (middle, high)
+        )
+    return Fraction(high, steps)
 
 
 def value(proof: Proof) -> Number:
