@@ -4,9 +4,12 @@ The cases are found at one point. The weights are polynomials in the parameters,
 refute the argument wherever no weight is negative.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache, cached_property, reduce
+from math import ceil
 from typing import TypeAlias
 
 import sympy
@@ -14,9 +17,21 @@ import z3
 from sympy.polys.matrices import DomainMatrix
 
 from proofs_check.prover.argument import Argument
-from proofs_check.prover.inequalities import PARAMETERS, Choice, Fact, Point, at, satisfiable, term
+from proofs_check.prover.inequalities import (
+    BETA,
+    PARAMETERS,
+    Choice,
+    Fact,
+    Point,
+    at,
+    satisfiable,
+    term,
+)
 from proofs_check.smt.logic.formulas import Term
 from proofs_check.symbolic.closed_forms import Expr
+
+GRIDS = 97, 9973
+"""Z3 is many times faster with short fractions. Few boundaries have such prime denominators."""
 
 _RING = sympy.QQ[tuple(PARAMETERS)]
 _coefficient = cache(_RING.convert)
@@ -37,6 +52,9 @@ class Sum:
         """That no weight is negative, and that a strict fact has some."""
         strict = sympy.expand(sum(x for fact, x in self.weights.items() if fact.strict))
         return z3.And(term(strict) > 0, *(term(x) >= 0 for x in self.weights.values()))
+
+    def holds_at(self, point: Point) -> bool:
+        return bool(z3.is_true(z3.simplify(at(self.signs, point))))
 
     @property
     def cancels(self) -> Term:
@@ -65,7 +83,7 @@ def used(case: Case) -> set[Fact]:
     return {fact for found in sums(case) for fact in found.weights}
 
 
-def covers(argument: Argument, case: Case) -> list[Term]:
+def covers(argument: Argument, *cases: Case) -> list[Term]:
     """Formulas that contradict each other if, whichever ways hold, all facts of some sum do."""
     flags: dict[Fact, Term] = {}
 
@@ -73,25 +91,51 @@ def covers(argument: Argument, case: Case) -> list[Term]:
         return z3.And(True, *(flags.setdefault(x, z3.Bool(f"fact{len(flags)}")) for x in facts))
 
     choices = (z3.Or([hold(way.facts) for way in choice.ways]) for choice in argument.choices)
-    return [hold(argument.facts), *choices, *(z3.Not(hold(list(x.weights))) for x in sums(case))]
+    found = dict.fromkeys(x for case in cases for x in sums(case))
+    return [hold(argument.facts), *choices, *(z3.Not(hold(list(x.weights))) for x in found)]
 
 
 class Refuter:
-    """Finds the cases at a point. That must be on no boundary between kinds of proof."""
+    """Finds the cases at a point. That must be on no boundary between kinds of proof.
 
-    def __init__(self, argument: Argument, point: Point) -> None:
+    It uses the `known` sums again where it can.
+    """
+
+    def __init__(self, argument: Argument, point: Point, known: Iterable[Sum] = ()) -> None:
         self._argument, self._point = argument, point
-        optional = (x for choice in argument.choices for way in choice.ways for x in way.facts)
-        self._flags = {x: z3.Bool(f"fact{i}") for i, x in enumerate((*argument.facts, *optional))}
-        # One solver knows only what it is asked to assume, and one the facts of every case too.
-        self._bare, self._given = z3.SimpleSolver(), z3.SimpleSolver()
-        self._bare.add([z3.Implies(y, at(x.formula, point)) for x, y in self._flags.items()])
-        self._given.add(*self._bare.assertions(), *(self._flags[x] for x in argument.facts))
-        self._holds = {x: at(x.formula, point) for x in argument.choices}
-        self._found: list[Sum] = []
+        self._known = [x for x in dict.fromkeys(known) if x.holds_at(point)]
 
     def refute(self) -> Case:
         """Raises `NoProofError` if the facts do not contradict each other."""
+        # The cases for a slightly larger β most often last down to this one.
+        for grid in GRIDS:
+            rough = {**self._point, BETA: Fraction(ceil(self._point[BETA] * grid), grid)}
+            with suppress(NoProofError):
+                case = _Search(self._argument, rough, self._known).refute()
+                found = [x for x in dict.fromkeys(sums(case)) if x not in self._known]
+                lasting = [x for x in found if x.holds_at(self._point)]
+                if lasting == found:
+                    return case
+                self._known += lasting
+        return _Search(self._argument, self._point, self._known).refute()
+
+
+class _Search:
+    def __init__(self, argument: Argument, point: Point, known: Iterable[Sum]) -> None:
+        self._argument, self._point = argument, point
+        optional = (x for choice in argument.choices for way in choice.ways for x in way.facts)
+        # A context of its own keeps earlier work from having a say in which cases are found.
+        context, facts = z3.Context(), (*argument.facts, *optional)
+        self._flags = {x: z3.Bool(f"fact{i}", context) for i, x in enumerate(facts)}
+        claims: list[Fact | Choice] = [*facts, *argument.choices]
+        self._holds = {x: at(x.formula, point).translate(context) for x in claims}
+        # One solver knows only what it is asked to assume, and one the facts of every case too.
+        self._bare, self._given = z3.SimpleSolver(context), z3.SimpleSolver(context)
+        self._bare.add([z3.Implies(y, self._holds[x]) for x, y in self._flags.items()])
+        self._given.add(*self._bare.assertions(), *(self._flags[x] for x in argument.facts))
+        self._found = list(known)
+
+    def refute(self) -> Case:
         return self._refute([], list(self._argument.choices))
 
     def _refute(self, assumed: list[Fact], choices: list[Choice]) -> Case:

@@ -1,17 +1,17 @@
 """Prove a ratio at its very value: a root, perhaps over a whole range of λ or of s."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import isqrt
+from math import ceil, floor, isqrt
 
 import sympy
 import z3
 
 from proofs_check.evidence import Query
 from proofs_check.prover.argument import Argument
-from proofs_check.prover.cases import Case, NoProofError, Refuter, covers, sums
+from proofs_check.prover.cases import GRIDS, Case, NoProofError, Refuter, covers, sums
 from proofs_check.prover.inequalities import BETA, PARAMETERS, Point, at, term
 from proofs_check.smt.logic.formulas import Term
 from proofs_check.smt.logic.solving import decide, smtlib
@@ -60,11 +60,16 @@ class Range:
         below = [] if self.high is None else [x <= z3.RealVal(self.high)]
         return z3.And(x > low if self.open else x >= low, *below)
 
-    def beside(self, value: Term, side: int) -> Point:
+    def beside(self, value: Term, side: int) -> Iterator[Point]:
+        """Points inside, ever nearer to the value. The last is on that side of it, if it can be."""
         near = (value.approx(30) if z3.is_algebraic_value(value) else value).as_fraction()
-        moved = near + side * HAIR
-        inside = self.low < moved and (self.high is None or moved < self.high)
-        return {self.symbol: (moved if inside else near - side * HAIR).limit_denominator(10**15)}
+        short = (Fraction(x, n) for n in GRIDS for x in (floor(near * n) + 1, ceil(near * n) - 1))
+        yield from ({self.symbol: x} for x in short if self._surrounds(x))
+        moved = near + (side if self._surrounds(near + side * HAIR) else -side) * HAIR
+        yield {self.symbol: moved.limit_denominator(10**15)}
+
+    def _surrounds(self, value: Fraction) -> bool:
+        return self.low < value and (self.high is None or value < self.high)
 
 
 @dataclass(frozen=True)
@@ -82,35 +87,52 @@ class Proof:
     """Where the latest piece was found."""
 
     @cached_property
-    def gap(self) -> list[Term]:
-        """That β is the ratio, and yet some weight of every piece has the wrong sign."""
+    def _at_ratio(self) -> list[Term]:
         at_least, equal = zip(*(x.compared() for x in self.ratios), strict=True)
+        return [*([self.within.formula] if self.within else []), *at_least, z3.Or(equal)]
+
+    @cached_property
+    def gap(self) -> list[Term]:
+        """That β is the ratio, and yet is below 1 or gives each piece a weight of a wrong sign."""
         valid = (z3.And([x.signs for x in dict.fromkeys(sums(case))]) for case in self.pieces)
-        inside = [self.within.formula] if self.within else []
-        return [*inside, *at_least, z3.Or(equal), *map(z3.Not, valid)]
+        return [*self._at_ratio, *(z3.Or(PARAMETERS[BETA] < 1, z3.Not(x)) for x in valid)]
 
     def queries(self) -> list[Query]:
         """The proof stands if each has its answer, whoever found the cases and the weights."""
         assert self.point is not None
         found = dict.fromkeys(x for case in self.pieces for x in sums(case))
-        asked = [
-            *(
-                ("unsat", "the cases leave nothing out", covers(self.argument, x))
-                for x in self.pieces
-            ),
+        asked = []
+        for case in self.pieces:
+            asked.append(("unsat", "the cases leave nothing out", covers(self.argument, case)))
+            asked.append(("sat", "there is a case", covers(self.argument)))
+        asked += [
             (
                 "unsat",
                 f"in each of {len(found)} weighted sums of facts, all lengths cancel",
                 [z3.Not(z3.And([x.cancels for x in found]))],
             ),
-            ("unsat", "at the ratio, those weights make each sum say that 0 < 0", self.gap),
             (
                 "sat",
                 "at a ratio of 1, the facts do not conflict",
                 [at(self.argument.formula, {**self.point, BETA: Fraction(1)})],
             ),
+            ("unsat", "at the ratio, those weights make each sum say that 0 < 0", self.gap),
+            ("sat", "some β is the ratio", self._at_ratio),
         ]
         return [Query(expected, about, smtlib(formulas)) for expected, about, formulas in asked]
+
+
+def _next_point(proof: Proof, model: Term, side: int) -> Point:
+    """Just above the ratio, near a model of the gap, and if possible in no piece yet."""
+    near: Iterable[Point] = [{}]
+    if within := proof.within:
+        value = model.eval(PARAMETERS[within.symbol].translate(model.ctx), True)
+        near = within.beside(value, side)
+    for values in near:
+        point = {**values, BETA: max(x.just_above(values) for x in proof.ratios)}
+        if not any(all(x.holds_at(point) for x in set(sums(case))) for case in proof.pieces):
+            break
+    return point
 
 
 def complete(proof: Proof) -> Proof:
@@ -122,12 +144,10 @@ def complete(proof: Proof) -> Proof:
             return proof
         if answer != "sat":
             break
-        point: Point = {}
-        if within:
-            model = solver.model()
-            value = model.eval(PARAMETERS[within.symbol].translate(model.ctx), True)
-            point = within.beside(value, (-1) ** attempt)
-        point = {**point, BETA: max(x.just_above(point) for x in ratios)}
-        pieces = (*(proof.pieces if within else ()), Refuter(argument, point).refute())
-        proof = Proof(argument, ratios, within, pieces, point)
+        point, kept = (
+            _next_point(proof, solver.model(), (-1) ** attempt),
+            proof.pieces if within else (),
+        )
+        case = Refuter(argument, point, (x for piece in kept for x in sums(piece))).refute()
+        proof = Proof(argument, ratios, within, (*kept, case), point)
     raise NoProofError

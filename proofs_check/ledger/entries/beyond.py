@@ -8,9 +8,8 @@ from counterexamples.constructions import beyond, bounds, paper
 from counterexamples.constructions.construction import Construction
 from proofs_check.ledger.findings import Entry
 from proofs_check.ledger.grounds.by_family import approached_by
-from proofs_check.ledger.grounds.by_proof import proved_by, proved_through
+from proofs_check.ledger.grounds.by_rule import by_rule, by_rule_through
 from proofs_check.replays.instances import JR, PF, core, core_by, replay
-from proofs_check.smt.theorems import outcomes, repair, representation
 from proofs_check.symbolic import closed_forms
 from proofs_check.symbolic.closed_forms import Expr
 from proofs_check.symbolic.limits import FRACTIONAL_GC, HYBRID, Deviation, Family
@@ -44,15 +43,14 @@ ENTRIES = (
     ),
     Entry(
         "new.repaired-hybrid-core",
-        [proved_through("thm1", repair.repaired_pf), proved_by(repair.repaired_pf)],
+        [by_rule_through("thm1"), by_rule],
         backed_by=[
-            outcomes.OUTCOMES,
             replay(beyond.lone_walker, RepairedHybrid(), PF, "exactly", 1),
         ],
     ),
     Entry(
         "new.repaired-hybrid-jr",
-        [proved_by(representation.repaired_jr)],
+        [by_rule],
         backed_by=[
             replay(paper.figure8, RepairedHybrid(), JR, "above", bounds.f(_HALF) - 2 * _EPS),
             *(

@@ -8,11 +8,12 @@ from proofs_check.ledger.grounds.by_family import approached_by
 from proofs_check.ledger.grounds.by_instance import (
     against_clustering,
 )
-from proofs_check.ledger.grounds.by_proof import proved_by, proved_through
+from proofs_check.ledger.grounds.by_proof import proved_by
 from proofs_check.ledger.grounds.by_reading import read_as
+from proofs_check.ledger.grounds.by_rule import by_rule, by_rule_through
 from proofs_check.replays import adversaries, sampled
 from proofs_check.replays.instances import JR, Measure, core, replay
-from proofs_check.smt.theorems import budget, outcomes, proportionality, representation
+from proofs_check.smt.theorems import budget, proportionality
 from proofs_check.symbolic import closed_forms, limits
 from proofs_check.symbolic.limits import Deviation, Family
 from proofs_check.symbolic.ranges import DELTA
@@ -25,8 +26,8 @@ ENTRIES = (
     Entry("thm1", [proved_by(proportionality.pf_bounds_core)]),
     Entry(
         "prop2.upper",
-        [proved_through("thm1", proportionality.gc_pf), proved_by(proportionality.gc_pf)],
-        backed_by=[closed_forms.silver, outcomes.OUTCOMES],
+        [by_rule_through("thm1"), by_rule],
+        backed_by=[closed_forms.silver],
     ),
     Entry(
         "prop2.tight",
@@ -62,8 +63,8 @@ ENTRIES = (
     Entry("fn5", [approached_by(unbounded=paper.footnote5)]),
     Entry(
         "thm2.upper",
-        [proved_by(representation.gc_jr)],
-        backed_by=[closed_forms.gc_jr, closed_forms.gc_one_stop_open, outcomes.OUTCOMES],
+        [by_rule],
+        backed_by=[closed_forms.gc_jr, closed_forms.gc_one_stop_open],
     ),
     Entry(
         "thm2.tight",

@@ -6,11 +6,11 @@ from counterexamples.constructions import beyond, bounds, paper
 from proofs_check.ledger.findings import Entry
 from proofs_check.ledger.forms import Misses
 from proofs_check.ledger.grounds.by_family import approached_by
-from proofs_check.ledger.grounds.by_proof import proved_by
 from proofs_check.ledger.grounds.by_reading import read_as
+from proofs_check.ledger.grounds.by_rule import by_rule
 from proofs_check.replays import adversaries
 from proofs_check.replays.instances import JR, core, core_by, replay
-from proofs_check.smt.theorems import clique, outcomes, representation
+from proofs_check.smt.theorems import clique
 from proofs_check.symbolic import closed_forms, limits
 from proofs_check.symbolic.limits import Deviation, Family
 from reference.algorithms.eca import ECA
@@ -22,8 +22,8 @@ _JOINT, _ALONE = [Reading(pair_rule="joint")], [Reading(pair_rule="alone")]
 ENTRIES = (
     Entry(
         "thm3.upper",
-        [proved_by(representation.eca_jr)],
-        backed_by=[closed_forms.silver, outcomes.OUTCOMES],
+        [by_rule],
+        backed_by=[closed_forms.silver],
         note="The proof renames each trip's endpoints so that all ride the same way, which "
         "needs transit costs to be symmetric: see new.one-way-eca.",
     ),

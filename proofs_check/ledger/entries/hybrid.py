@@ -10,9 +10,9 @@ from proofs_check.ledger.grounds.by_instance import (
     Counterexample,
     refuted_by,
 )
-from proofs_check.ledger.grounds.by_proof import proved_by
+from proofs_check.ledger.grounds.by_rule import by_rule
+from proofs_check.replays import faulty_steps
 from proofs_check.replays.instances import JR, core, core_by, replay
-from proofs_check.smt.theorems import faulty_steps, outcomes, representation
 from proofs_check.symbolic import closed_forms
 from proofs_check.symbolic.closed_forms import HEXAGONS, F, G, H
 from proofs_check.symbolic.limits import HYBRID, Deviation, Family
@@ -165,8 +165,8 @@ ENTRIES = (
     ),
     Entry(
         "new.hybrid-jr",
-        [proved_by(representation.hybrid_jr)],
-        backed_by=[closed_forms.f_meets_g, outcomes.OUTCOMES],
+        [by_rule],
+        backed_by=[closed_forms.f_meets_g],
     ),
     Entry(
         "new.hybrid-jr-tight",

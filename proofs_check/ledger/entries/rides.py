@@ -6,8 +6,9 @@ from counterexamples.constructions import bounds, rides
 from proofs_check.ledger.findings import Entry
 from proofs_check.ledger.grounds.by_family import approached_by
 from proofs_check.ledger.grounds.by_proof import proved_by
+from proofs_check.ledger.grounds.by_rule import by_rule
 from proofs_check.replays.instances import JR, core, replay
-from proofs_check.smt.theorems import both_ways, capture, outcomes, representation, transfer
+from proofs_check.smt.theorems import both_ways, transfer
 from proofs_check.symbolic import limits
 from proofs_check.symbolic.closed_forms import SHARE, expression
 from proofs_check.symbolic.limits import Deviation, Family
@@ -25,8 +26,7 @@ ENTRIES = (
     ),
     Entry(
         "new.transit-gc",
-        [proved_by(capture.gc_jr), proved_by(capture.gc_core)],
-        backed_by=[outcomes.OUTCOMES],
+        [by_rule, by_rule],
         note="Rides may be one-way. Above s = 0, both are below what new.transit-transfer gives.",
     ),
     Entry(
@@ -59,8 +59,7 @@ ENTRIES = (
     ),
     Entry(
         "new.one-way-eca",
-        [proved_by(representation.eca_two_quotas), approached_by(unbounded=rides.one_way_eca)],
-        backed_by=[outcomes.OUTCOMES],
+        [by_rule, approached_by(unbounded=rides.one_way_eca)],
         note="Half of any group rides in one direction, and Theorem 3's proof applies to it.",
     ),
     Entry(

@@ -1,7 +1,6 @@
 """A form as a formula for Z3, which a cited theorem has to give."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 import z3
@@ -9,7 +8,6 @@ from z3 import And, Not
 
 from counterexamples.constructions.bounds import Root
 from proofs_check.evidence import Check
-from proofs_check.ledger.claims import CLAIMS
 from proofs_check.ledger.findings import Case, Ground
 from proofs_check.ledger.forms import (
     TWO,
@@ -138,9 +136,6 @@ def _formula(form: Form) -> tuple[list[Term], Term]:
                 ),
             )
             return [fair, And(group, deserves, line.ended)], z3.Implies(candidate(s), served)
-        case Guarantees(algorithm, audit, bound, rides, lam, alpha):
-            above = And([_at_least(root) for root in bound])
-            return [above, _outcome(algorithm, lam), _RIDES[rides]], _definition(audit, alpha)
         case Implies("pf", audit, rides, alpha):
             return [beta >= 1, _RIDES[rides], every(Point, _few_fans)], _definition(audit, alpha)
     return _of_dear_rides(form)
@@ -164,32 +159,16 @@ def _of_dear_rides(form: Form) -> tuple[list[Term], Term]:
     raise ValueError("Z3 has no formula for a claim of this form")
 
 
-def _following_from(theorem: Theorem, form: Form) -> Check:
+def following_from(theorem: Theorem, form: Form, *shown: Term) -> Check:
+    """What is `shown` is assumed, so the caller has to check that the form's hypotheses give it."""
     premises, conclusion = _formula(form)
 
     def argument(proof: Proof) -> Fact:
         text = "the claim's hypotheses meet the premises of its theorem"
         return proof.apply(text, theorem, *proof.premises)
 
-    return Theorem(f"as claimed: {words(form)}", premises, conclusion, argument)
+    return Theorem(f"as claimed: {words(form)}", [*premises, *shown], conclusion, argument)
 
 
 def proved_by(theorem: Theorem) -> Ground:
-    return lambda form: Case([_following_from(theorem, form)], backing=[sampled_form(form)])
-
-
-def proved_through(name: str, theorem: Theorem) -> Ground:
-    """The theorem gives the same bound for another audit, and the named claim carries it over."""
-
-    def ground(form: Form) -> Case:
-        (link,) = CLAIMS[name].parts
-        if not (
-            isinstance(form, Guarantees)
-            and isinstance(link, Implies)
-            and link == Implies(link.given, form.audit, form.rides, form.alpha)
-        ):
-            raise ValueError(f"{name} does not carry a bound over to this claim")
-        first = _following_from(theorem, replace(form, audit=link.given))
-        return Case([first], backing=[sampled_form(form)], needs=[name])
-
-    return ground
+    return lambda form: Case([following_from(theorem, form)], backing=[sampled_form(form)])

@@ -75,9 +75,6 @@ def instance_case(rng: Random, instance: Instance) -> dict[str, Any]:
     def costliest(group: frozenset[int], stops: frozenset[str]) -> int:
         return max(group, key=lambda i: cost_of(i, stops), default=0)
 
-    def farthest(crowd: frozenset[int], p: str) -> int:
-        return max(crowd, key=lambda e: walk(ends[e].place, p), default=0)
-
     least, free = ride_share(instance), replace(instance, transit=NULL_TRANSIT)
     distances = finite(walk(x.place, stop) for x in ends[:6] for stop in instance.stops[:6])
     return {
@@ -95,7 +92,6 @@ def instance_case(rng: Random, instance: Instance) -> dict[str, Any]:
         "candidate": lambda p: p in instance.stops,
         "origin": lambda trip: 2 * trip,
         "destination": lambda trip: 2 * trip + 1,
-        "owner": lambda end: end // 2,
         "place": [x.place for x in ends].__getitem__,
         "quota": instance.quota,
         **dict.fromkeys(("has", "in_group", "in_crowd"), frozenset.__contains__),
@@ -109,7 +105,7 @@ def instance_case(rng: Random, instance: Instance) -> dict[str, Any]:
         "boards": lambda trip, stops: used(trip, stops)[0],
         "alights": lambda trip, stops: used(trip, stops)[1],
         "closest": cache(lambda p, stops: min(sorted(stops), key=lambda x: walk(p, x), default=p)),
-        **{"costliest": cache(costliest), "farthest": cache(farthest)},
+        "costliest": cache(costliest),
         **{"k": instance.k, "n": instance.riders, "stops": len(instance.stops)},
     }
 
@@ -124,9 +120,6 @@ def deviation_case(rng: Random, base: dict[str, Any], pair: Collection[str]) -> 
         there, back = (walk(a, u) + ride(u, v) + walk(b, v) for u, v in ((t1, t2), (t2, t1)))
         return bool(there <= back)
 
-    def first(trip: int) -> int:
-        return 2 * trip + (not forward(trip))
-
     @cache
     def majority(group: frozenset[int]) -> frozenset[int]:
         onward = frozenset(filter(forward, group))
@@ -136,10 +129,7 @@ def deviation_case(rng: Random, base: dict[str, Any], pair: Collection[str]) -> 
         **{"T": frozenset(pair), "t1": t1, "t2": t2},
         "beta": Fraction(rng.choice((2, 3, 5, 10, 10, 40)), 2),
         "paired": lambda p, q: p in pair and q in pair,
-        **{"forward": forward, "majority": majority, "first": first},
-        "second": lambda trip: first(trip) ^ 1,
-        "firsts": lambda group: frozenset(map(first, group)),
-        "seconds": lambda group: frozenset(first(trip) ^ 1 for trip in group),
+        **{"forward": forward, "majority": majority},
     }
 
 

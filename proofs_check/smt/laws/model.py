@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from z3 import And, If, Implies, Not, Or
+from z3 import And, Implies, Not, Or
 
 from proofs_check.smt.laws.cases import growing_sets, model_cases
 from proofs_check.smt.laws.symbols import *
@@ -21,22 +21,10 @@ RIDES = law(
     "rides are not negative, and free under null transit",
     And(ride(p, q).value >= 0, Implies(null_transit, ride(p, q) <= 0)),
 )
-SYMMETRIC = law(
-    "if rides are symmetric, as free ones are, each costs as much as the ride back",
-    And(Implies(null_transit, symmetric), Implies(symmetric, ride(p, q).equals(ride(q, p)))),
-)
 RIDE_TRIANGLE = law("rides obey the triangle inequality", ride(p, q) <= ride(p, s) + ride(s, q))
 CAPPED = law(
     "if rides are capped, none between two candidates costs more than s times the walk",
     Implies(And(capped, candidate(p), candidate(q)), ride(p, q) <= walk(p, q).times(share)),
-)
-ENDS = law(
-    "a trip owns its two endpoints, and no others",
-    And(
-        owner(origin(i)) == i,
-        owner(destination(i)) == i,
-        Implies(owner(e) == i, Or(e == origin(i), e == destination(i))),
-    ),
 )
 
 COST_AT_MOST = law(
@@ -111,21 +99,6 @@ COSTLIEST = law(
         ),
     ),
 )
-FARTHEST = law(
-    "endpoints of positive weight have one that is farthest from a point",
-    Implies(
-        crowd_weight(E) > 0,
-        And(
-            in_crowd(E, farthest(E, p)),
-            every(
-                End,
-                lambda x: Implies(
-                    in_crowd(E, x), walk(place(x), p) <= walk(place(farthest(E, p)), p)
-                ),
-            ),
-        ),
-    ),
-)
 WEIGHED = law(
     "a group has weight just when it has a member",
     And(group_weight(S) >= 0, (group_weight(S) > 0) == some(Trip, lambda x: in_group(S, x))),
@@ -174,10 +147,6 @@ FOLLOWERS = law(
     "a set's followers are the trips with a fan of one of its stops",
     in_group(followers(A), i) == _has_one_of(fans),
 )
-ACCESS_AT_MOST = law(
-    "an endpoint's access to a point is at most a walk to an open stop, and s times the walk on",
-    Implies(has(Y, q), access(e, p) <= _through(q)),
-)
 ACCESS_ATTAINED = law(
     "a finite access is that by one of the open stops",
     Implies(access(e, p).finite, And(has(Y, gate(e, p)), _through(gate(e, p)) <= access(e, p))),
@@ -195,31 +164,11 @@ GAINERS = law(
     in_group(gainers(A), i) == (cost(i, A) < cost(i, Y)),
 )
 
-FORWARD = law(
-    "a trip goes forward if riding from t1 to t2 costs it no more than riding back",
-    forward(i) == (via(i, t1, t2) <= via(i, t2, t1)),
-)
-SIDES = law(
-    "a trip's first endpoint goes to t1 and its second to t2",
-    And(
-        first(i) == If(forward(i), origin(i), destination(i)),
-        second(i) == If(forward(i), destination(i), origin(i)),
-    ),
-)
 MAJORITY = law(
     "a part of a group that has half of its weight or more rides the pair in one direction",
     And(
         2 * group_weight(majority(S)) >= group_weight(S),
         Implies(in_group(majority(S), i), in_group(S, i)),
         Implies(And(in_group(majority(S), i), in_group(majority(S), j)), forward(i) == forward(j)),
-    ),
-)
-SIDE_CROWDS = law(
-    "a group's first endpoints weigh as much as the group, and so do its second ones",
-    And(
-        crowd_weight(firsts(S)) == group_weight(S),
-        crowd_weight(seconds(S)) == group_weight(S),
-        in_crowd(firsts(S), e) == And(in_group(S, owner(e)), e == first(owner(e))),
-        in_crowd(seconds(S), e) == And(in_group(S, owner(e)), e == second(owner(e))),
     ),
 )

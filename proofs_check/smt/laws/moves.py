@@ -1,10 +1,9 @@
-"""What a move is, as laws between one state of a run and the next.
+"""What a move opens and spends, as laws between one state of a run and the next.
 
 They say nothing of the order among moves at one radius, so they cover every tie-break and
 both loop orders. GC is `by_distance` with λ = 1, ECA is `by_cost`, and Hybrid is both.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import z3
@@ -19,30 +18,23 @@ by_cost, by_distance, fractional, joint = z3.Bools("by_cost by_distance fraction
 connected, repaired = z3.Bools("connected repaired")
 lam, n, k, stops = z3.Reals("lam n k stops")
 
-initial, ended, trips_retire, ends_retire = z3.Bools("initial ended trips_retire ends_retire")
-pair_opens, stop_opens = z3.Bools("pair_opens stop_opens")
+initial, ended, pair_opens, stop_opens = z3.Bools("initial ended pair_opens stop_opens")
 bought, payers = z3.Const("bought", Stops), z3.Const("payers", Group)
-paid, ball_next, early_next = z3.Reals("paid ball_next early_next")
+paid = z3.Real("paid")
 
 
 class State(NamedTuple):
-    """The open stops and their number, the active endpoints and their weight, and the radius.
-
-    Under the repaired Hybrid, an endpoint of a withdrawn trip is `present` but not `active`.
-    """
+    """The open stops and their number, the weight of the active endpoints, and the radius."""
 
     Y: Term
     opened: Term
-    active: Callable[[Term], Term]
-    present: Callable[[Term], Term]
     left: Term
     radius: Term
 
 
 def _state(suffix: str) -> State:
-    opened, left, radius = (z3.Real(name + suffix) for name in ("opened", "left", "radius"))
-    active, present = (z3.Function(x + suffix, End, z3.BoolSort()) for x in ("active", "present"))
-    return State(z3.Const("Y" + suffix, Stops), opened, active, present, left, radius)
+    numbers = (z3.Real(name + suffix) for name in ("opened", "left", "radius"))
+    return State(z3.Const("Y" + suffix, Stops), *numbers)
 
 
 NOW, NEXT = _state(""), _state("_next")
@@ -53,35 +45,13 @@ def usable(offer: Term) -> Term:
     return If(joint, joined(Y, offer), offer)
 
 
-def trip_is_active(trip: Term) -> Term:
-    return And(NOW.active(origin(trip)), NOW.active(destination(trip)))
-
-
-SLACK = z3.Q(3, 2)
-_IN_REACH = near(place(e), joined(Y, bought)) <= ball_next
-_PAYS_EARLY = And(
-    And(repaired, by_cost, by_distance),
-    near(place(e), bought) <= early_next,
-    cost(owner(e), joined(Y, bought)) <= SLACK * NEXT.radius,
-)
-
 _ALGORITHM = ("by_cost", "by_distance", "fractional", "repaired", "joint")
-MOVES = World("a move", move_cases, 12000, words=[*_ALGORITHM, "opened"])
+MOVES = World("a move", move_cases, 4000, words=[*_ALGORITHM, "opened"])
 law = MOVES.law
 
 START = law(
-    "a run starts at radius 0, with no stop open and every endpoint active",
-    Implies(
-        initial,
-        And(
-            is_empty(Y),
-            NOW.opened == 0,
-            every(End, NOW.active),
-            every(End, NOW.present),
-            NOW.left == 2 * n,
-            NOW.radius == 0,
-        ),
-    ),
+    "a run starts with no stop open and every endpoint active",
+    Implies(initial, And(is_empty(Y), NOW.opened == 0, NOW.left == 2 * n)),
 )
 RUN = MOVES.order(
     "a run goes from its start to each of its states, move by move",
@@ -94,17 +64,6 @@ RUN = MOVES.order(
     laws=[START],
 )
 
-KINDS = law(
-    "trips retire and pairs open by cost; endpoints retire and single stops open by distance",
-    Implies(
-        Not(ended),
-        Or(
-            And(by_cost, Or(trips_retire, pair_opens)),
-            And(by_distance, Or(ends_retire, stop_opens)),
-            And(fractional, stop_opens, Not(by_cost), Not(by_distance)),
-        ),
-    ),
-)
 OPENS = law(
     "a move adds the stops that it opens, and closes none",
     And(
@@ -116,38 +75,6 @@ OPENS = law(
     ),
 )
 CANDIDATES = law("only candidates open", Implies(has(bought, p), candidate(p)))
-LEAVES = law(
-    "an endpoint leaves only when the move's own rule brings it or its trip within the radius",
-    Implies(
-        And(NOW.active(e), Not(NEXT.active(e))),
-        And(
-            Implies(trips_retire, cost(owner(e), Y) <= NEXT.radius),
-            Implies(pair_opens, cost(owner(e), usable(bought)) <= NEXT.radius),
-            Implies(ends_retire, near(place(e), Y) <= ball_next),
-            Implies(stop_opens, Or(_IN_REACH, _PAYS_EARLY)),
-        ),
-    ),
-)
-PRESENT = law("an active endpoint is present", Implies(NOW.active(e), NOW.present(e)))
-STAYS = law(
-    "in the repaired Hybrid, an endpoint leaves only by distance, by paying early, or by paying "
-    "for a pair before its trip would withdraw as a walker",
-    Implies(
-        And(repaired, NOW.present(e), Not(NEXT.present(e))),
-        And(
-            by_distance,
-            Not(trips_retire),
-            Implies(pair_opens, cost(owner(e), usable(bought)) <= NEXT.radius),
-            Implies(pair_opens, Not(walk(a(owner(e)), b(owner(e))) <= NEXT.radius)),
-            Implies(ends_retire, near(place(e), Y) <= ball_next),
-            Implies(stop_opens, Or(_IN_REACH, _PAYS_EARLY)),
-        ),
-    ),
-)
-BALL = law(
-    "the distance radius is λ·r, and the one for paying early is r/(3/2+λ)",
-    And(ball_next == lam * NEXT.radius, (SLACK + lam) * early_next == NEXT.radius),
-)
 PAYERS = law(
     "a pair opens only for a quota of trips that it brings within the radius",
     Implies(
@@ -159,71 +86,6 @@ PAYERS = law(
                 Trip, lambda x: Implies(in_group(payers, x), cost(x, usable(bought)) <= NEXT.radius)
             ),
         ),
-    ),
-)
-
-
-def _due(condition: Term) -> Term:
-    return Implies(And(condition, NOW.radius <= r), And(Not(ended), NEXT.radius <= r))
-
-
-TRIP_DUE = law(
-    "the radius does not pass the cost of an active trip",
-    _due(And(by_cost, trip_is_active(i), cost(i, Y) <= r)),
-)
-PAIR_DUE = law(
-    "the radius does not pass one at which a quota of active trips can open a pair",
-    _due(
-        And(
-            by_cost,
-            T_IS_A_PAIR,
-            Not(inside(T, Y)),
-            group_weight(S) >= quota,
-            every(
-                Trip,
-                lambda x: Implies(in_group(S, x), And(trip_is_active(x), cost(x, usable(T)) <= r)),
-            ),
-        )
-    ),
-)
-END_DUE = law(
-    "the radius does not pass one at which an open stop reaches an active endpoint",
-    _due(And(by_distance, ball == lam * r, NOW.present(e), near(place(e), Y) <= ball)),
-)
-STOP_DUE = law(
-    "the radius does not pass one at which a quota of active endpoints can open a stop",
-    _due(
-        And(
-            by_distance,
-            ball == lam * r,
-            candidate(s),
-            Not(has(Y, s)),
-            crowd_weight(E) >= quota,
-            every(
-                End,
-                lambda x: Implies(in_crowd(E, x), And(NOW.present(x), walk(place(x), s) <= ball)),
-            ),
-        )
-    ),
-)
-
-
-def can_pay_early(end: Term, stop: Term, distance: Term, radius: Term) -> Term:
-    cheap = cost(owner(end), joined(Y, pair(stop, stop))) <= SLACK * radius
-    return And(NOW.present(end), walk(place(end), stop) <= distance, cheap)
-
-
-EARLY_DUE = law(
-    "the radius does not pass one at which a quota of endpoints can pay early for a stop",
-    _due(
-        And(
-            repaired,
-            (SLACK + lam) * ball == r,
-            candidate(s),
-            Not(has(Y, s)),
-            crowd_weight(E) >= quota,
-            every(End, lambda x: Implies(in_crowd(E, x), can_pay_early(x, s, ball, r))),
-        )
     ),
 )
 

@@ -10,12 +10,12 @@ Stops, Group, Crowd = (z3.DeclareSort(name) for name in ("Stops", "Group", "Crow
 """Sets of points, of trips, and of endpoints."""
 
 p, q, s = variables("p q s", Point)
-i, j, m = variables("i j m", Trip)
+i, j = variables("i j", Trip)
 (e,) = variables("e", End)
 A, B = variables("A B", Stops)
 S, R = variables("S R", Group)
 (E,) = variables("E", Crowd)
-r, ball, late, until, mu = variables("r ball late until mu", RealSort())
+(r,) = variables("r", RealSort())
 
 # The instance.
 walk = length_function("walk", Point, Point)
@@ -25,7 +25,7 @@ share, capped = z3.Real("share"), z3.Bool("capped")
 """If rides are `capped`, none costs more than `share` times the walk between its stops."""
 candidate = Function("candidate", Point, BoolSort())
 origin, destination = (Function(name, Trip, End) for name in ("origin", "destination"))
-owner, place = Function("owner", End, Trip), Function("place", End, Point)
+place = Function("place", End, Point)
 quota = z3.Real("quota")
 
 # Sets. `price` is one quota for each stop.
@@ -42,7 +42,7 @@ in_crowd, crowd_weight = (
     Function("crowd_weight", Crowd, RealSort()),
 )
 
-# c_i(A) and d(p, A), the stops that attain them, and the members for whom they are largest.
+# c_i(A) and d(p, A), the stops that attain them, and the member whose cost is largest.
 cost = length_function("cost", Trip, Stops)
 free_cost = length_function("free_cost", Trip, Stops)
 """What the cost would be under null transit."""
@@ -50,7 +50,6 @@ near = length_function("near", Point, Stops)
 boards, alights = (Function(name, Trip, Stops, Point) for name in ("boards", "alights"))
 closest = Function("closest", Point, Stops, Point)
 costliest = Function("costliest", Group, Stops, Trip)
-farthest = Function("farthest", Crowd, Point, End)
 
 # The placement Y, the deviation T, and the ratio at stake.
 Y, T = Const("Y", Stops), Const("T", Stops)
@@ -68,19 +67,18 @@ access, gate = length_function("access", End, Point), Function("gate", End, Poin
 riding_fans = Function("riding_fans", Point, Crowd)
 riding_followers = Function("riding_followers", Stops, Group)
 
-# When T is the pair {t1, t2}: the endpoint of a trip that uses each, and all those of a group.
+# When T is the pair {t1, t2}: which way trips ride it.
 t1, t2 = Const("t1", Point), Const("t2", Point)
 forward = Function("forward", Trip, BoolSort())
+"""Riding from t1 to t2 costs the trip no more than riding back."""
 majority = Function("majority", Group, Group)
 """The members that ride the pair in the direction that more of the group does."""
-first, second = (Function(name, Trip, End) for name in ("first", "second"))
-firsts, seconds = (Function(name, Group, Crowd) for name in ("firsts", "seconds"))
 
 UNMOVED = (
-    *("walk", "ride", "null_transit", "candidate", "origin", "destination", "owner", "place"),
+    *("walk", "ride", "null_transit", "candidate", "origin", "destination", "place"),
     *("quota", "has", "joined", "pair", "price", "in_group", "group_weight", "in_crowd"),
-    *("crowd_weight", "cost", "near", "boards", "alights", "closest", "costliest", "farthest"),
-    *("T", "beta", "t1", "t2", "first", "second", "firsts", "seconds", "forward", "majority"),
+    *("crowd_weight", "cost", "near", "boards", "alights", "closest", "costliest"),
+    *("T", "beta", "t1", "t2", "forward", "majority"),
     *("symmetric", "share", "capped", "free_cost"),
 )
 """The symbols that do not depend on the placement."""
@@ -116,7 +114,3 @@ def adds(larger: Term, smaller: Term, stop: Term) -> Term:
     """`larger` is `smaller` with one more stop."""
     same = every(Point, lambda x: has(larger, x) == Or(has(smaller, x), x == stop))
     return And(same, z3.Not(has(smaller, stop)))
-
-
-def all_within(crowd: Term, stop: Term, distance: Term) -> Term:
-    return every(End, lambda x: Implies(in_crowd(crowd, x), walk(place(x), stop) <= distance))

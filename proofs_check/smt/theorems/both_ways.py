@@ -17,7 +17,6 @@ have opened, and Q has no more span than T. The costliest member can then ride Q
 
 from itertools import product
 
-import z3
 from z3 import And, Implies, Not, Or
 
 from proofs_check.smt.laws import model, rounds
@@ -42,11 +41,11 @@ from proofs_check.smt.laws.symbols import *
 from proofs_check.smt.logic.formulas import Term, every, real, some
 from proofs_check.smt.logic.kernel import Fact, Given, Proof, theorem
 from proofs_check.smt.theorems.costs import metric, more_stops, routes
-from proofs_check.smt.theorems.ratios import at_least_f
 from proofs_check.smt.theorems.representation import JR, blocking_group
 from proofs_check.smt.theorems.transfer import alight, board
 
-_ABOVE = at_least_f(z3.RealVal(1))
+_ABOVE = And(beta >= 1, beta * beta >= 4 * beta + 1)
+"""β ≥ 2+√5."""
 
 
 @theorem(

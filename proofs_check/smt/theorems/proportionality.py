@@ -1,93 +1,14 @@
-"""Proportional fairness: Greedy Capture has it, and it bounds the core (Theorem 1)."""
+"""Proportional fairness bounds the core (Theorem 1)."""
 
 from collections.abc import Callable, Sequence
 
-import z3
 from z3 import And, Implies, Not, Or
 
 from proofs_check.smt.laws import model
-from proofs_check.smt.laws.moves import lam
 from proofs_check.smt.laws.symbols import *
-from proofs_check.smt.logic.formulas import Term, every, real, some, variables
+from proofs_check.smt.logic.formulas import Term, every, some
 from proofs_check.smt.logic.kernel import Fact, Law, Proof, Theorem, theorem
-from proofs_check.smt.theorems.costs import by_way_of, routes, two_walks
-from proofs_check.smt.theorems.outcomes import stop_is_answered
-from proofs_check.smt.theorems.ratios import LATE, at_least_g, two_gains
-from proofs_check.smt.theorems.representation import GC
-
-(_other,) = variables("other", End)
-
-
-@theorem(
-    "of an endpoint r from a stop, and one within r/μ of the open stops, one gains at most g(μ)",
-    [at_least_g(mu), LATE],
-    Implies(
-        And(walk(place(e), s).equals(real(r)), near(place(_other), Y) <= late),
-        Not(And(drawn(e, s), drawn(_other, s))),
-    ),
-)
-def served_nearby(proof: Proof) -> Fact:
-    return proof.show(
-        "the first can use the second's open stop",
-        served_nearby.conclusion,
-        two_gains(proof, walk(place(_other), s).value),
-        by_way_of.law(p=place(e), q=place(_other), A=Y),
-        model.WALKS(p=place(_other), q=s),
-        model.DRAWN.over("e", [e, _other], p=s),
-    )
-
-
-@theorem(
-    "an endpoint is drawn only to a stop at a finite distance",
-    [],
-    Implies(drawn(e, s), walk(place(e), s).finite),
-)
-def drawn_is_finite(proof: Proof) -> Fact:
-    return proof.show("by the definition of a gain", drawn_is_finite.conclusion, model.DRAWN(p=s))
-
-
-def few_fans(stop: Term) -> Term:
-    """Definition 3: the endpoints that gain more than β from a stop are less than a quota."""
-    return Implies(candidate(stop), crowd_weight(fans(stop)) < quota)
-
-
-@theorem("every outcome of GC is (1+√2)-PF", [at_least_g(z3.RealVal(1)), lam == 1, GC], few_fans(s))
-def gc_pf(proof: Proof) -> Fact:
-    return no_quota_is_drawn(proof, stop_is_answered)
-
-
-def no_quota_is_drawn(proof: Proof, answered: Theorem) -> Fact:
-    """`answered` gives a member with an open stop within r/λ. For GC, λ is 1."""
-    bound, scale, algorithm = proof.premises
-    outermost = farthest(fans(s), s)
-    radius, named = proof.let("r", walk(place(outermost), s).value)
-    exists = proof.show(
-        "r is not negative", radius >= 0, named, model.WALKS(p=place(outermost), q=s)
-    )
-    within = proof.show(
-        "if a quota is drawn to a stop, its largest distance r to that stop is finite",
-        And(
-            drawn(outermost, s),
-            walk(place(outermost), s).equals(real(radius)),
-            all_within(fans(s), s, radius),
-        ),
-        named,
-        model.QUOTA,
-        model.FARTHEST(E=fans(s), p=s),
-        model.FANS(e=outermost, p=s),
-        drawn_is_finite.law(e=outermost),
-        case=crowd_weight(fans(s)) >= quota,
-    )
-    later, later_is = proof.let("later", radius / lam)
-    known = exists, scale, later_is
-    text = "the run answers that stop when the distance radius is r"
-    answer = proof.apply(text, answered, *known, E=fans(s), r=later, ball=radius)
-    end, served = proof.obtain("served", answer)
-    same = proof.show("at λ = 1, r/λ is r", Implies(lam == 1, later == radius), *known)
-    values = {"e": outermost, "other": end, "r": radius, "late": later, "mu": lam}
-    case = proof.apply("β is large enough for those two", served_nearby, bound, *known, **values)
-    given = algorithm, scale, same, within, served, case, model.FANS(e=end, p=s)
-    return proof.show("so no quota is drawn to the stop", few_fans(s), *given)
+from proofs_check.smt.theorems.costs import routes, two_walks
 
 
 @theorem(

@@ -13,19 +13,20 @@ from proofs_check.ledger.claims import CLAIMS, Claim
 from proofs_check.ledger.entries import hybrid
 from proofs_check.ledger.findings import Case, Entry, judge
 from proofs_check.ledger.forms import InWords
+from proofs_check.ledger.grounds import by_rule
 from proofs_check.replays.shortages import short_copy
 from proofs_check.smt.laws import model, moves
 from proofs_check.smt.laws.line import LINE
-from proofs_check.smt.laws.moves import lam
 from proofs_check.smt.laws.symbols import beta, null_transit
 from proofs_check.smt.logic import kernel
 from proofs_check.smt.logic.evaluating import Search
 from proofs_check.smt.logic.meaning import World
 from proofs_check.smt.theorems import (
     audits,
+    both_ways,
     proportionality,
-    ratios,
     representation,
+    riding_fans,
     rival_lines,
 )
 from proofs_check.symbolic import closed_forms
@@ -33,11 +34,9 @@ from proofs_check.symbolic.limits import Deviation, covering
 from proofs_check.symbolic.ranges import Interval
 from reference import offers, schedule
 from reference.algorithms import line, repaired_hybrid
+from reference.algorithms.hybrid import Hybrid
 from reference.instance import Instance
 from trsp.cli import main
-
-ONE = z3.RealVal(1)
-PRINTED = z3.And(representation.HYBRID, null_transit)
 
 
 @pytest.fixture(autouse=True)
@@ -75,32 +74,22 @@ def with_premise(theorem, index, premise):
 
 
 def test_an_untouched_proof_exits_0(monkeypatch):
-    same = with_premise(representation.eca_jr, 0, ratios.at_least_g(ONE))
+    same = with_premise(proportionality.pf_bounds_core, 0, z3.And(null_transit, beta >= 1))
     assert passes_with_its_lemmas(same)
-    assert exit_code_with(monkeypatch, "thm3.upper", same) == 0
+    assert exit_code_with(monkeypatch, "thm1", same) == 0
 
 
 @pytest.mark.parametrize(
     ("theorem", "index", "premise"),
     [
-        (representation.eca_jr, 0, beta >= Fraction("2.41421356237")),
-        (representation.gc_jr, 0, beta >= Fraction("4.23606797749")),
-        (proportionality.gc_pf, 0, beta >= Fraction("2.41421356237")),
-        (representation.hybrid_jr, 1, ratios.at_least_f(lam)),
-        (representation.hybrid_jr, 0, ratios.at_least_g(lam)),
-        (representation.gc_jr, 2, representation.GC),
+        (both_ways.both_ways_jr, 0, beta >= Fraction("4.23606797749")),
         (proportionality.pf_bounds_core, 0, beta >= 1),
-        (representation.eca_jr, 2, moves.ended),
-        (representation.eca_jr, 2, z3.And(null_transit, z3.Not(null_transit))),
-        (representation.repaired_jr, 0, beta >= 3 + lam),
-        (representation.repaired_jr, 2, PRINTED),
+        (proportionality.pf_bounds_core, 0, z3.And(null_transit, z3.Not(null_transit))),
+        (riding_fans.riding_core, 0, beta >= 1),
+        (representation.two_quotas, 0, beta >= 1),
         (rival_lines.no_core, 0, rival_lines.alpha == 2),
     ],
-    ids=[
-        *("lower eca", "lower gc", "lower pf", "only f", "only g"),
-        *("transit in gc", "transit in thm1", "any algorithm", "contradiction"),
-        *("below f", "f for the printed hybrid", "alpha 2"),
-    ],
+    ids=["lower", "transit in thm1", "contradiction", "any share", "any placement", "alpha 2"],
 )
 def test_a_lower_bound_or_a_dropped_hypothesis_fails(theorem, index, premise):
     assert not with_premise(theorem, index, premise)().passed
@@ -109,12 +98,17 @@ def test_a_lower_bound_or_a_dropped_hypothesis_fails(theorem, index, premise):
 @pytest.mark.parametrize("law", ["TRIANGLE", "RIDES", "COSTLIEST"])
 def test_a_proof_fails_without_a_law_that_it_needs(monkeypatch, law):
     monkeypatch.setitem(vars(getattr(model, law)), "formula", z3.BoolVal(True))
-    assert not passes_with_its_lemmas(representation.eca_jr)
+    assert not passes_with_its_lemmas(both_ways.both_ways_jr)
 
 
 def test_unknown_is_no_pass(monkeypatch):
     monkeypatch.setattr(kernel, "answer", lambda text: "unknown")
     assert exit_code_with(monkeypatch, "prop7", audits.counting_decides) == 1
+
+
+def test_unknown_is_no_pass_for_the_prover(monkeypatch):
+    monkeypatch.setattr(by_rule, "answer", lambda text: "unknown")
+    assert exit_code("thm3.upper") == 1
 
 
 def test_a_bound_with_slack_fails_its_twin():
@@ -146,31 +140,6 @@ def kind_before_radius(monkeypatch):
     )
 
 
-def never_early(monkeypatch):
-    monkeypatch.setattr(repaired_hybrid, "early_reach", lambda lam: lam)
-
-
-def too_early(monkeypatch):
-    monkeypatch.setattr(repaired_hybrid, "early_reach", lambda lam: 1)
-
-
-def early_at_any_cost(monkeypatch):
-    monkeypatch.setattr(repaired_hybrid, "costs", lambda instance, _: [0] * len(instance.trips))
-
-
-def early_by_the_old_cost(monkeypatch):
-    real = repaired_hybrid.costs
-    monkeypatch.setattr(repaired_hybrid, "costs", lambda instance, x: real(instance, x[:-1]))
-
-
-def early_cost_times(factor):
-    def plant(monkeypatch):
-        real = repaired_hybrid.costs
-        monkeypatch.setattr(repaired_hybrid, "costs", lambda *x: [c * factor for c in real(*x)])
-
-    return plant
-
-
 def whole_datapoints(monkeypatch):
     real = line._next_block
 
@@ -189,16 +158,8 @@ def second_nearest(monkeypatch):
 @pytest.mark.parametrize(
     ("world", "plant"),
     [
-        (moves.MOVES, larger_quota),
         (moves.MOVES, smaller_quota),
         (moves.MOVES, greedy_payers),
-        (moves.MOVES, kind_before_radius),
-        (moves.MOVES, never_early),
-        (moves.MOVES, too_early),
-        (moves.MOVES, early_at_any_cost),
-        (moves.MOVES, early_by_the_old_cost),
-        (moves.MOVES, early_cost_times(Fraction(101, 100))),
-        (moves.MOVES, early_cost_times(Fraction(99, 100))),
         (LINE, second_nearest),
         (LINE, whole_datapoints),
     ],
@@ -212,6 +173,20 @@ def test_a_fault_in_an_algorithm_breaks_a_law_of_its_proof(monkeypatch, world, p
     )
     monkeypatch.setattr(world, "size", first + 1)
     assert any(not step.passed and "false in" in step.text for step in world().steps)
+
+
+def as_printed(monkeypatch):
+    real = repaired_hybrid.RepairedHybrid.offers
+    monkeypatch.setattr(
+        repaired_hybrid.RepairedHybrid, "offers", lambda self, *x: real(Hybrid(self.lam), *x)
+    )
+
+
+@pytest.mark.parametrize("plant", [larger_quota, kind_before_radius, as_printed])
+def test_a_fault_in_an_algorithm_breaks_a_fact_of_the_prover(monkeypatch, plant):
+    facts, *_ = by_rule.by_rule(*CLAIMS["new.repaired-hybrid-jr"].parts).backing
+    plant(monkeypatch)
+    assert "false of some" in facts().steps[0].text
 
 
 def test_a_wrong_quota_in_the_model_fails(monkeypatch):

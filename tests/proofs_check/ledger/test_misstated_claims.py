@@ -24,7 +24,7 @@ from proofs_check.ledger.forms import (
     Span,
     Transfers,
 )
-from proofs_check.ledger.grounds import by_proof
+from proofs_check.ledger.grounds import by_proof, by_rule
 from proofs_check.ledger.grounds.by_family import approached_by
 from proofs_check.ledger.grounds.by_instance import Counterexample, refuted_by
 from proofs_check.ledger.grounds.by_reading import read_as
@@ -32,9 +32,10 @@ from proofs_check.ledger.guarantees import guarantees
 from proofs_check.ledger.words import FORMULAS, statement
 from proofs_check.smt.logic.kernel import Theorem
 from proofs_check.smt.logic.meaning import World
-from proofs_check.smt.theorems import repair, representation
+from proofs_check.smt.theorems import proportionality
 from reference import audits, runs
 from reference.algorithms.eca import ECA
+from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.repaired_hybrid import RepairedHybrid
@@ -48,6 +49,8 @@ def only_the_evidence_that_decides(monkeypatch):
     """Samples and other claims would catch many of these slips too, and hide a broken ground."""
     passing = verifying.ENTRIES["thm2.upper"].backed_by[0]
     monkeypatch.setattr(by_proof, "sampled_form", lambda form: passing)
+    monkeypatch.setattr(by_rule, "sampled_form", lambda form: passing)
+    monkeypatch.setattr(by_rule, "on_runs", lambda argument, samples: passing())
     monkeypatch.setattr(verifying, "consistent", lambda claim: [])
     monkeypatch.setattr(World, "__call__", lambda self: passing())
     for name, entry in verifying.ENTRIES.items():
@@ -83,6 +86,12 @@ def status(name):
         ("new.hybrid-jr", {"bound": (f,)}),
         ("new.hybrid-jr", {"lam": Span(with_zero=True)}),
         ("new.repaired-hybrid-jr", {"algorithm": Hybrid}),
+        ("new.repaired-hybrid-jr", {"rides": "symmetric"}),
+        ("new.repaired-hybrid-core", {"bound": (silver,)}),
+        ("thm2.upper", {"algorithm": FractionalGC}),
+        ("thm2.upper", {"bound": (constant(Fraction("4.23606797749")),)}),
+        ("prop2.upper", {"bound": (NEARLY_SILVER,)}),
+        ("new.hybrid-jr", {"bound": (g,)}),
         ("prop2.upper", {"alpha": Fraction(1)}),
         ("prop2.upper", {"rides": "symmetric"}),
         ("thm1", {"alpha": Fraction(19, 10)}),
@@ -164,21 +173,29 @@ def test_a_claim_that_says_less_than_its_theorem_holds(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("name", "theorem"),
+    ("name", "ground"),
     [
-        ("thm4.upper", representation.hybrid_jr),
-        ("thm4.upper", representation.repaired_jr),
-        ("lemma2", repair.repaired_pf),
+        ("thm4.upper", by_rule.by_rule),
+        ("lemma2", by_rule.by_rule),
+        ("cor1", by_rule.by_rule_through("thm1")),
+        ("cor1", by_proof.proved_by(proportionality.pf_bounds_core)),
     ],
 )
-def test_a_refuted_claim_does_not_hold_by_another_theorem(monkeypatch, name, theorem):
+def test_a_refuted_claim_has_no_proof(monkeypatch, name, ground):
     monkeypatch.setitem(CLAIMS, name, replace(CLAIMS[name], recorded="holds"))
-    monkeypatch.setitem(verifying.ENTRIES, name, Entry(name, [by_proof.proved_by(theorem)]))
+    monkeypatch.setitem(verifying.ENTRIES, name, Entry(name, [ground]))
     assert status(name) == "unsettled"
 
 
+def test_the_core_within_s_is_shown_only_at_two_quotas(monkeypatch):
+    jr, core = CLAIMS["new.transit-gc"].parts
+    parts = jr, replace(core, alpha=Fraction(19, 10))
+    monkeypatch.setitem(CLAIMS, "new.transit-gc", Claim("new.transit-gc", parts))
+    assert status("new.transit-gc") == "unsettled"
+
+
 def test_a_guarantee_cannot_be_read_into_a_theorem(monkeypatch):
-    ground = read_as(*CLAIMS["lemma2"].parts, repair.repaired_pf)
+    ground = read_as(*CLAIMS["lemma2"].parts, proportionality.pf_bounds_core)
     monkeypatch.setitem(verifying.ENTRIES, "lemma2", Entry("lemma2", [ground]))
     assert status("lemma2") == "unsettled"
 

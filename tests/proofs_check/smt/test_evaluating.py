@@ -7,11 +7,12 @@ import pytest
 import z3
 from z3 import And, If, Implies, Not, Or
 
-from proofs_check.smt.laws.symbols import E, End, ball, crowd_weight, in_crowd, r
+from proofs_check.smt.laws.symbols import E, End, crowd_weight, in_crowd, r
 from proofs_check.smt.logic.evaluating import Search, is_true
-from proofs_check.smt.logic.formulas import every
+from proofs_check.smt.logic.formulas import every, variables
 from tests.proofs_check.smt.mutating import mutants
 
+(ball,) = variables("ball", z3.RealSort())
 VALUES = [Fraction(x, 2) for x in range(-2, 4)]
 _SHARED = r * r - ball / 3 + z3.Q(-1, 2)
 FORMULA = Implies(

@@ -10,14 +10,13 @@ from proofs_check.smt.laws.rival_lines import RIVAL_LINES
 from proofs_check.smt.laws.rounds import RETURNED, ROUNDS
 from proofs_check.smt.laws.shapes import CLIQUE, COPIES, HUB
 from proofs_check.smt.laws.twins import TWINS
-from proofs_check.smt.theorems.outcomes import OUTCOMES
 from reference.algorithms import both_ways
 
 
 @pytest.mark.parametrize(
     "world",
     [
-        *(MODEL, MOVES, OUTCOMES, LINE, COPIES, HUB, CLIQUE, TWINS, PAIRS, FAR_COPIES, RIVAL_LINES),
+        *(MODEL, MOVES, LINE, COPIES, HUB, CLIQUE, TWINS, PAIRS, FAR_COPIES, RIVAL_LINES),
         *(ROUNDS, EXACT_COVER),
     ],
     ids=lambda x: x.text,

@@ -31,18 +31,11 @@ WORLDS = [
 
 WALKING = [closed(model.WALKS), closed(model.TRIANGLE)]
 
-_ALREADY_OPEN = "if T is open, the trips cost at most r already, and are due to retire"
-_ONE_STOP = "a single stop is no better than a pair with it, or with no other stop than walking"
 _ON_AN_ISLAND = "every finite walk on the rival lines is 0"
 _AT_THE_HUB = "(<= (walk.value (place (destination i)) x) 0.0)"
 
 TRUE_ANYWAY = {
     (moves.PAYERS, "flip (= bought (pair x x))"): "two stops are not the pair of one with itself",
-    (moves.PAIR_DUE, "drop (not (forall ((x Point)) (=> (has T x) (has Y x))))"): _ALREADY_OPEN,
-    (moves.PAIR_DUE, "drop (has T x)"): "this asks for a closed point, which is not needed either",
-    (moves.PAIR_DUE, "drop (distinct t1 t2)"): _ONE_STOP,
-    (moves.PAIR_DUE, "flip (distinct t1 t2)"): _ONE_STOP,
-    (moves.STOP_DUE, "drop (not (has Y s))"): "if s is open, the endpoints are due to retire",
     (rival_lines.STRANDED, f"drop {_AT_THE_HUB}"): _ON_AN_ISLAND,
     (rival_lines.STRANDED, f"flip {_AT_THE_HUB}"): _ON_AN_ISLAND,
     (rounds.CHOICE, "strict (<= (span.value opening1 opening2) (span.value due1 due2))"): (

@@ -7,23 +7,18 @@ import z3
 from z3 import And, If, Implies, Not, Or
 
 from proofs_check.smt.laws import line, model, moves, shapes, twins
-from proofs_check.smt.laws.moves import NEXT, NOW, by_cost, by_distance, ended, lam, repaired
+from proofs_check.smt.laws.moves import NEXT, NOW, by_cost, by_distance, ended, repaired
 from proofs_check.smt.laws.symbols import (
     T_IS_A_PAIR,
     A,
     B,
-    E,
     End,
     Point,
     S,
     Trip,
     Y,
-    all_within,
-    ball,
     beta,
-    candidate,
     content,
-    crowd_weight,
     group_weight,
     has,
     i,
@@ -42,9 +37,9 @@ from proofs_check.smt.logic.facts import Citation
 from proofs_check.smt.logic.formulas import every, some, variables
 from proofs_check.smt.logic.kernel import Fact, Theorem, arithmetic
 from proofs_check.smt.logic.meaning import World
-from proofs_check.smt.theorems import budget, clique, representation
+from proofs_check.smt.theorems import both_ways, budget, clique, proportionality, representation
 
-JR = representation.gc_jr.conclusion
+JR = representation.JR
 
 
 def failures(check):
@@ -66,27 +61,23 @@ def is_empty_of_content(theorem):
     return "can hold together" in failure
 
 
-def test_a_stop_is_not_due_for_endpoints_that_have_left():
-    quota_is_near = And(
-        And(by_distance, ball == lam * r, candidate(s), Not(has(Y, s))),
-        And(crowd_weight(E) >= quota, all_within(E, s, ball), NOW.radius <= r),
-    )
+def test_a_law_with_a_slip_is_false_in_some_case():
     world = like(moves.MOVES)
-    world.law("the paper's slip", Implies(quota_is_near, And(Not(ended), NEXT.radius <= r)))
-    world.law("as it is", moves.STOP_DUE.formula.arg(1))
-    assert failures(world) == ["the paper's slip (false in some case)"]
+    world.law("a slip", Implies(moves.stop_opens, moves.paid == quota))
+    world.law("as it is", Implies(moves.stop_opens, moves.paid >= quota))
+    assert failures(world) == ["a slip (false in some case)"]
 
 
-def test_the_hubs_law_does_not_give_gc_null_transit():
-    real = representation.gc_jr
+def test_the_hubs_law_does_not_give_theorem_1_null_transit():
+    real = proportionality.pf_bounds_core
 
     def argument(proof):
-        bound, scale, gc = proof.premises
-        known = proof.show("rides are free", real.premises[2], gc, shapes.TO_HUB)
-        return proof.apply("so the theorem applies", real, bound, scale, known)
+        bound, few = proof.premises
+        known = proof.show("rides are free", null_transit, bound, shapes.TO_HUB)
+        return proof.apply("so the theorem applies", real, bound, few, known)
 
-    premises = [*real.premises[:2], representation.GC]
-    assert failures(Theorem("", premises, JR, argument)) == ["rides are free (it gave sat)"]
+    theorem = Theorem("", [beta >= 1, real.premises[1]], real.conclusion, argument)
+    assert failures(theorem) == ["rides are free (it gave sat)"]
 
 
 def test_a_construction_gives_its_laws_only_under_its_premise():
@@ -117,12 +108,13 @@ def few_cases(monkeypatch):
     monkeypatch.setattr(model.MODEL, "size", 100)
 
 
-NEVER = And(representation.HYBRID, repaired)
+HYBRID = And(by_cost, by_distance, Not(repaired), ended)
+NEVER = And(HYBRID, repaired)
 DISGUISES = {
     "as it is": Implies(NEVER, JR),
-    "nested": Implies(representation.HYBRID, Implies(repaired, JR)),
+    "nested": Implies(HYBRID, Implies(repaired, JR)),
     "disjunction": Or(Not(NEVER), JR),
-    "spread out": Or(Not(representation.HYBRID), JR, Not(repaired)),
+    "spread out": Or(Not(HYBRID), JR, Not(repaired)),
     "denial": Not(And(NEVER, Not(JR))),
     "contrapositive": Implies(Not(JR), Not(NEVER)),
     "branch": If(NEVER, JR, True),
@@ -163,14 +155,14 @@ def test_unknown_does_not_show_that_a_condition_can_hold(monkeypatch):
 
 
 def test_a_root_in_a_bound_is_left_to_z3():
-    root, real = z3.Real("root"), representation.eca_jr
+    root, real = z3.Real("root"), both_ways.both_ways_jr
 
     def with_bound(square):
-        premises = [And(root > 0, root * root == square, beta >= 1 + root), *real.premises[1:]]
-        return Theorem("", premises, JR, lambda proof: proof.apply("", real, *proof.premises))
+        premises = [And(root > 0, root * root == square, beta >= 2 + root), *real.premises[1:]]
+        return Theorem("", premises, real.conclusion, lambda x: x.apply("", real, *x.premises))
 
-    assert failures(with_bound(2)) == []
-    assert failures(with_bound(1))
+    assert failures(with_bound(5)) == []
+    assert failures(with_bound(4))
 
 
 def test_a_law_is_tested_beyond_pairs_of_stops_and_small_instances():
