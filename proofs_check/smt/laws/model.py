@@ -21,6 +21,10 @@ RIDES = law(
     "rides are not negative, and free under null transit",
     And(ride(p, q).value >= 0, Implies(null_transit, ride(p, q) <= 0)),
 )
+SYMMETRIC = law(
+    "if rides are symmetric, as free ones are, each costs as much as the ride back",
+    And(Implies(null_transit, symmetric), Implies(symmetric, ride(p, q).equals(ride(q, p)))),
+)
 RIDE_TRIANGLE = law("rides obey the triangle inequality", ride(p, q) <= ride(p, s) + ride(s, q))
 CAPPED = law(
     "if rides are capped, none between two candidates costs more than s times the walk",
@@ -146,6 +150,10 @@ def _through(stop: Term) -> Length:
 FOLLOWERS = law(
     "a set's followers are the trips with a fan of one of its stops",
     in_group(followers(A), i) == _has_one_of(fans),
+)
+ACCESS_AT_MOST = law(
+    "an endpoint's access to a point is at most a walk to an open stop, and s times the walk on",
+    Implies(has(Y, q), access(e, p) <= _through(q)),
 )
 ACCESS_ATTAINED = law(
     "a finite access is that by one of the open stops",
