@@ -30,7 +30,9 @@ def decide(text: str) -> tuple[str, Term]:
     goal = z3.Goal(ctx=context)
     goal.add(assertions)
     algebraic = z3.Probe("is-qfnra", context)(goal)
-    solver = z3.Tactic("qfnra-nlsat", context).solver() if algebraic else z3.SimpleSolver(context)
+    # Short conflicts keep nlsat from projecting polynomials that have no part in them.
+    nlsat = z3.With(z3.Tactic("qfnra-nlsat", context), minimize_conflicts=True, ctx=context)
+    solver = nlsat.solver() if algebraic else z3.SimpleSolver(context)
     solver.set("timeout", TIME_LIMIT_MS)
     solver.add(assertions)
     result = str(solver.check())
