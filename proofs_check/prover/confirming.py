@@ -1,5 +1,7 @@
 """Put each step of a proof to two solvers. Neither is told what to expect."""
 
+from collections.abc import Mapping
+
 import cvc5
 
 from proofs_check.prover.proving import Proof
@@ -9,10 +11,10 @@ from reference.errors import TooLargeError
 _OPTIONS = {"nl-cov": "true", "nl-ext": "none", "tlimit-per": str(4 * TIME_LIMIT_MS)}
 
 
-def second_answer(text: str) -> str:
-    """cvc5's, on a query about real numbers with no quantifier."""
+def second_answer(text: str, options: Mapping[str, str] = _OPTIONS) -> str:
+    """cvc5's. The usual options suit a query about real numbers with no quantifier."""
     solver = cvc5.Solver(cvc5.TermManager())
-    for name, value in _OPTIONS.items():
+    for name, value in options.items():
         solver.setOption(name, value)
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "query")

@@ -4,22 +4,10 @@ import json
 import sys
 from pathlib import Path
 
-import cvc5
+from proofs_check.prover.confirming import second_answer as answer
 
 ALGEBRA = {"nl-cov": "true", "nl-ext": "none"}
 FINITE = {"finite-model-find": "true"}
-
-
-def answer(text, options):
-    solver = cvc5.Solver(cvc5.TermManager())
-    for name, value in options.items():
-        solver.setOption(name, value)
-    parser = cvc5.InputParser(solver)
-    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "query")
-    output = ""
-    while not (command := parser.nextCommand()).isNull():
-        output = command.invoke(solver, parser.getSymbolManager())
-    return output.split()[0]
 
 
 def decide(file):
