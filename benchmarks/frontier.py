@@ -46,7 +46,7 @@ def changed(rule: Rule, rng: Random) -> Rule:
 def unbeaten(found: dict[Rule, Ratios]) -> list[Rule]:
     """The latest of any that are level, so that the search can drift."""
     best: list[Rule] = []
-    for rule in sorted(list(found)[::-1], key=found.__getitem__):
+    for rule in sorted(found, key=found.__getitem__, reverse=True)[::-1]:
         if not best or found[rule][1] < found[best[-1]][1]:
             best.append(rule)
     return best
