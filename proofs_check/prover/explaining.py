@@ -120,7 +120,8 @@ class _Explainer:
         several = len(case.cases) > 1
         for way, part in zip(case.choice.ways, case.cases, strict=True):
             own = [x for x in way.facts if x in self._facts] or way.facts
-            start = f"If {way.text}" if several else f"As {own[0].reason}"
+            why = way.text if several or case.choice.source.endswith("ways") else own[0].reason
+            start = f"{'If' if several else 'As'} {why}"
             yield Line(depth, (f"{start}: ", *self._listed(own), "."))
             yield from self._cases(part, depth + several)
 

@@ -45,5 +45,5 @@ def as_latex(lines: Iterable[Line]) -> str:
     for line in lines:
         text = "".join(words(x) if isinstance(x, str) else formula(x) for x in line.words)
         start = rf"\leftskip={line.depth}em" if line.depth else r"\smallskip"
-        paragraphs.append(rf"{{{start}\noindent {text}\par}}")
+        paragraphs.append(rf"{{\raggedright{start}\noindent {text}\par}}")
     return "\n".join([r"\noindent\textit{Proof.}\par", *paragraphs, ""])

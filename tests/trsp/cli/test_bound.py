@@ -43,6 +43,11 @@ def test_the_text_says_what_the_proof_rests_on_and_cites_only_what_it_states(cli
     assert cited <= {x or y for x, y in stated}
 
 
+def test_a_case_names_every_way_that_it_stands_for(cli):
+    text = " ".join(cli("bound -a gc --property pf --no-shrink").stdout.split())
+    assert "As j1 pays for a stop with its end near t1, or j1 leaves unpaid" in text
+
+
 def test_no_bound_is_not_called_unbounded(cli, folder):
     (folder / "r.toml").write_text('stop = "near"\nend_leaves = "near"\ntrip_leaves = "cost"\n')
     done = cli("bound -a r.toml --property pf --no-shrink --lean p.lean")
