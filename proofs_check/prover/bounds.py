@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from math import ceil
 from typing import Any
 
 import sympy
@@ -81,9 +82,10 @@ class Question:
         """The instance of the highest ratio that is found for an algorithm that runs the rule."""
         target = Target((algorithm,), self.audit, ONE)
         argument = self.argument
+        limit = Fraction(ceil(_STEPS * value(self.proof)), _STEPS) if self.proof else None
         if NOTIONS[self.audit].has_alpha and self.share:
             argument = replace(argument, share=sympy.Rational(self.share))
-        limit = least_step(argument, _STEPS)
+            limit = least_step(argument, _STEPS)
         top = max(ONE, limit - Fraction(2, _STEPS)) if limit else Fraction(2 * LARGE)
         best = attain(argument, target, self.share, top)
         enough = LARGE if self.upper is None else self.upper - TIGHT

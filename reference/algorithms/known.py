@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from reference.algorithms.eca import ECA
+from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.repaired_hybrid import RepairedHybrid
@@ -18,6 +19,11 @@ def rule_of(algorithm: object) -> Rule | None:
         return algorithm
     known = type(algorithm) in (GC, ECA, Hybrid, RepairedHybrid)
     return algorithm.rule if known and isinstance(algorithm, GC | ECA | Hybrid) else None
+
+
+def priced_by(algorithm: object) -> Rule | None:
+    """The rule by whose prices it opens stops. Fractional GC has those of GC, but other runs."""
+    return GC().rule if type(algorithm) is FractionalGC else rule_of(algorithm)
 
 
 def recognised(algorithm: object) -> object:

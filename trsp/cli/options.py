@@ -124,7 +124,10 @@ def read_algorithm(name: str, **given: Any) -> Algorithm:
     if not is_rule_file(name) and name not in NAMES:
         choices = f"{', '.join(NAMES)}, or a rule's file, whose name ends in .toml"
         raise InputError(f"there is no algorithm {name!r}: choose from {choices}")
-    algorithm = load_rule(name) if is_rule_file(name) else NAMES[name]()
+    return _with_options(load_rule(name) if is_rule_file(name) else NAMES[name](), given)
+
+
+def _with_options(algorithm: Algorithm, given: dict[str, Any]) -> Algorithm:
     for field, value in given.items():
         with located(flag(field)) if OPTIONS[field] in options_of(algorithm) else nullcontext():
             algorithm = configured(algorithm, **{field: value})
@@ -135,9 +138,10 @@ def read_algorithms(names: Sequence[str], **given: Any) -> list[Algorithm]:
     """Each option goes to the algorithms that have it. One must."""
     algorithms, unused = [], {field for field, value in given.items() if value is not None}
     for name in dict.fromkeys(names):
-        own = {x: given[x] for x in given if OPTIONS[x] in options_of(read_algorithm(name))}
+        algorithm = read_algorithm(name)
+        own = {x: given[x] for x in given if OPTIONS[x] in options_of(algorithm)}
         unused -= own.keys()
-        algorithms.append(read_algorithm(name, **own))
+        algorithms.append(_with_options(algorithm, own))
     if unused:
         raise InputError(f"{flag(min(unused))} does not apply to {' or '.join(names) or 'any'}")
     return algorithms

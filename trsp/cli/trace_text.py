@@ -3,9 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from reference.algorithms.fractional_gc import FractionalGC
-from reference.algorithms.gc import GC
-from reference.algorithms.known import rule_of
+from reference.algorithms.known import priced_by
 from reference.instance import Instance
 from reference.moves import (
     BlockPicks,
@@ -57,7 +55,7 @@ def _told(instance: Instance, algorithm: Algorithm, state: State, move: Move) ->
             f"{_endpoint(instance, move.dictator)} picks {plain(move.stop)}{again}, "
             f"for the block of {_payers(instance, move.payments)}"
         )
-    rule = GC().rule if type(algorithm) is FractionalGC else rule_of(algorithm)
+    rule = priced_by(algorithm)
     prices = rule.prices if rule else {}
     match move:
         case TripsRetire():

@@ -11,7 +11,7 @@ from reference.algorithms.eca import ECA
 from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
-from reference.algorithms.known import rule_of
+from reference.algorithms.known import priced_by, rule_of
 from reference.algorithms.rules import Rule
 from reference.cost import cost, cost_work, nearest
 from reference.errors import TooLargeError
@@ -40,14 +40,9 @@ def is_within_reach(algorithm: Stepwise, instance: Instance) -> bool:
     """Whether a run takes the reference no more than seconds."""
     stops, most = len(instance.stops), min(instance.k, len(instance.stops))
     work = 4 * most * stops * len(instance.trips)
-    if not (rule := _prices(algorithm)) or rule.uses("cost"):
+    if not (rule := priced_by(algorithm)) or rule.uses("cost"):
         work += sum(comb(stops + 1, 2) * cost_work(instance, y + 2) for y in range(0, most, 2))
     return work <= MAX_REFERENCE_WORK
-
-
-def _prices(algorithm: Stepwise) -> Rule | None:
-    """The rule by whose prices it opens stops, unless it is a black box."""
-    return GC().rule if type(algorithm) is FractionalGC else rule_of(algorithm)
 
 
 @dataclass(frozen=True)
@@ -66,7 +61,7 @@ class FastRuns:
     def __init__(self, algorithm: Stepwise, instance: Instance, answer: Sequence[str]) -> None:
         from trsp.engine.fast.ties import ties
 
-        if not (rule := _prices(algorithm)):
+        if not (rule := priced_by(algorithm)):
             raise NotApplicableError("the fast engine cannot run a subclass")
         self._instance, self._scaled = instance, scaled_for(instance)
         self._place = {stop: i for i, stop in enumerate(self._scaled.numbers_of(answer))}
@@ -121,7 +116,7 @@ class FastRuns:
 def is_paid_for(algorithm: Stepwise, instance: Instance, state: State, step: Step) -> bool:
     """Whether, on the reference's costs, the step ends with an opening that a quota can afford."""
     *retired, move = step.moves
-    state, rule, opened = reduce(apply, retired, state), _prices(algorithm), step.state.opened
+    state, rule, opened = reduce(apply, retired, state), priced_by(algorithm), step.state.opened
     if rule and isinstance(move, PairOpens):
         usable, price = opened if rule.pair_rule == "joint" else move.stops, rule.prices["pair"]
         payers = [instance.trips[i] for i in move.trips if state.trip_is_active(i)]

@@ -7,7 +7,7 @@ from z3 import And, Implies, Or
 
 from proofs_check.smt.laws import model
 from proofs_check.smt.laws.symbols import *
-from proofs_check.smt.logic.formulas import Length, Term, some, variables
+from proofs_check.smt.logic.formulas import Term, some, variables
 from proofs_check.smt.logic.kernel import Fact, Given, Proof, theorem
 from proofs_check.smt.theorems.costs import routes
 
@@ -18,11 +18,6 @@ board, alight, wanted_board, wanted_alight = variables(
 """The placement's ratio under null transit."""
 
 CAPPED = And(capped, share >= 0)
-
-
-def by_ride(point: Term, stop: Term, wanted: Term) -> Length:
-    """A walk to a stop, and the most that a ride between it and the wanted stop can cost."""
-    return walk(point, stop) + walk(stop, wanted).times(share)
 
 
 @theorem(
