@@ -240,7 +240,8 @@ def _attainable(instance: Instance, audit: Audit, alpha: Fraction) -> str:
             if bound.audit == audit:
                 promise = f"at most {exact(bound.ratio)} (claim {bound.claim})"
                 return f"For comparison, {name} guarantees {promise}."
-    if instance.by_rider or instance.prices:
-        model = "riders who make several trips" if instance.by_rider else "stops that have prices"
-        return f"No algorithm has a guarantee on this, with {model}."
-    return "No algorithm has a guarantee on this, with the rides that there are here."
+    if not (instance.by_rider or instance.prices):
+        return "No algorithm has a guarantee on this, with the rides that there are here."
+    model = "riders who make several trips" if instance.by_rider else "stops that have prices"
+    rides = "one-way rides and " if instance.one_way else ""
+    return f"No algorithm has a guarantee on this, with {rides}{model}."

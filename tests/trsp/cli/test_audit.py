@@ -137,6 +137,15 @@ def test_a_rider_is_shown_by_id_with_summed_costs(cli, write_town):
     assert cli("audit in.json --stop c --only pf --only jr").exit_code == 2
 
 
+def test_one_way_rides_are_named_where_they_cost_priced_stops_their_guarantee(cli, write_town):
+    prices, line = dict.fromkeys("abcd", 2), "audit in.json --stop c --only jr"
+    write_town(**LINE, prices=prices)
+    assert "eca guarantees at most" in cli(line).stdout
+    ring = [["a", "b", 1], ["b", "c", 1], ["c", "d", 1], ["d", "a", 1]]
+    write_town(**LINE, prices=prices, transit={"edges": ring, "directed": True})
+    assert "with one-way rides and stops that have prices." in cli(line).stdout
+
+
 def test_the_closest_call_is_measured_against_the_price_of_its_pair(cli, write_town):
     write_town(**LINE, prices={"a": 1, "b": 3, "c": 1, "d": "3/2"})
     line = "audit in.json --stop c --stop d"
