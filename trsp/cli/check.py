@@ -20,6 +20,8 @@ from trsp.files.documents import Document
 from trsp.render.latex import NOT_IN_A_LABEL, latex
 from trsp.render.wording import LONGEST_LIST, listed, plain
 
+_DRAWINGS = (".svg", ".pdf", "")
+
 
 def check_command(
     file: Path = typer.Argument(
@@ -32,7 +34,7 @@ def check_command(
     as_json: bool = options.JSON,
 ) -> None:
     """Replay a certificate's runs, witnesses and ratios, with no solver."""
-    if drawing is not None and drawing.suffix.lower() not in (".svg", ".pdf", ""):
+    if drawing is not None and drawing.suffix.lower() not in _DRAWINGS:
         raise InputError(f"--drawing: name it .svg or .pdf, not {drawing.suffix}")
     require_outputs([latex_file, drawing], [file], as_json=as_json)
     result = check(file)
@@ -58,6 +60,8 @@ def renderings(
     if table:
         texts[table] = latex(certificate, label=f"tab:{NOT_IN_A_LABEL.sub('-', table.stem)}")
     if drawing:
+        if drawing.suffix.lower() not in _DRAWINGS:
+            warn(f"{drawing} holds SVG, whatever its name says: name a drawing .svg or .pdf")
         texts[drawing] = drawn(certificate, drawing.suffix)
     return texts
 

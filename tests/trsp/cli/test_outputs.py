@@ -32,6 +32,12 @@ def test_a_search_keeps_its_certificate_when_nobody_reads(folder):
     assert "<svg" in (folder / "found.svg").read_text()
 
 
+def test_a_drawing_whose_name_promises_another_format_is_said_to_be_svg(cli, folder):
+    assert "found.png holds SVG" in cli(f"{SEARCH} --drawing found.png").stderr
+    assert (folder / "found.png").read_text().startswith("<svg")
+    assert "holds SVG" not in cli(f"{SEARCH} --drawing found.svg").stderr
+
+
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
 def test_a_search_shows_what_it_found_when_its_file_cannot_be_written(cli):
     result = cli(f"{SEARCH} -o /dev/full")
