@@ -16,7 +16,7 @@ from trsp.engine.progress import report
 from trsp.files import fields
 from trsp.files.messages import counted, quoted
 from trsp.importers.building.matrix_rows import read_square
-from trsp.importers.building.rows import SHAPES, Table
+from trsp.importers.building.rows import SHAPES, TOO_LONG, TOO_SHORT, Table
 from trsp.importers.decoding import geometry
 from trsp.importers.resolving.reading import TableReading
 from trsp.importers.settings import COORDINATES, Settings
@@ -41,8 +41,8 @@ def read_trips(reading: TableReading, network: bool = False) -> Table:
             )
     if "weight" in table.columns:
         table.keep_weighted(negative_is_error=network)
-        unread = ("the weight is no number", table.emptiness("weight"))
-        if count := sum(x.reason in unread or " cells" in x.reason for x in table.skipped):
+        unread = ("the weight is no number", table.emptiness("weight"), TOO_LONG, TOO_SHORT)
+        if count := sum(x.reason in unread for x in table.skipped):
             table.note(
                 f"the riders of {counted(count, 'skipped row')} cannot be read, so no count of "
                 "lost riders includes them"

@@ -6,7 +6,7 @@ from math import isclose
 
 from reference.errors import InputError
 from trsp.files.messages import located, quoted, some_quoted
-from trsp.importers.building.rows import Records, Table
+from trsp.importers.building.rows import TOO_LONG, Records, Table
 from trsp.importers.decoding.decimals import TRUE_POINT, plain_decimal
 from trsp.importers.decoding.sheets import Sheet, require_rows
 from trsp.importers.decoding.tables import clean_all, raw_records, trimmed
@@ -54,7 +54,7 @@ def _entries(square: Square, sheet: Sheet, table: Table) -> Records:
             seen.add(place)
         # One more cell is a total without a heading. More than that are shifted cells.
         if len(cells) > width and not (len(cells) == width + 1 and _ends_in_total(cells, square)):
-            table.skip(line, "there are more cells than headings", cells[width])
+            table.skip(line, TOO_LONG, cells[width])
             continue
         for i, label in square.labels.items():
             cell = cells[i] if i < len(cells) else ""

@@ -31,6 +31,7 @@ from trsp.importers.settings import COORDINATES, DecimalMark
 NO_RIDERS = "the demand is zero"
 REPEATED_HEADER = "the header is repeated"
 COMMENT = "it is a comment"
+TOO_LONG, TOO_SHORT = "there are more cells than headings", "there are too few cells"
 SHAPES = {"origin-point": [0, 1], "destination-point": [2, 3], "geometry": [0, 1, 2, 3]}
 """The roles that hold geometries, and which coordinates of a trip each gives."""
 Records = Iterator[tuple[int, list[str]]]
@@ -105,9 +106,9 @@ class Table:
                 self.skip(line, COMMENT)
             # A decimal comma among commas, or an empty cell among spaces, shifts the columns.
             elif len(cells) > width and _is_shifted(cells, width, padded):
-                self.skip(line, "there are more cells than headings", clean(cells[-1]), self.rider)
+                self.skip(line, TOO_LONG, clean(cells[-1]), self.rider)
             elif spaced and len(trimmed(cells)) < width:
-                self.skip(line, "there are too few cells", None, self.rider)
+                self.skip(line, TOO_SHORT, None, self.rider)
             elif (
                 "" in cells
                 and not all("".join(cells[i:][:1]) for i in required)
