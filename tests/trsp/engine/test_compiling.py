@@ -1,60 +1,118 @@
-"""A loop runs whatever has become of Numba's cache."""
+"""A loop gets its arguments as they are, and runs whatever has become of the cache."""
 
 import ast
-import errno
 import re
+import subprocess
+import sys
 import time
+from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
+import numpy as np
 import pytest
-from numba.core import caching, config
 
 import trsp
 from trsp.engine import clock, limit
-from trsp.engine.fast.compiling import compiled
+from trsp.engine.fast import machine_code
+from trsp.engine.fast.compiling import compiled, in_place
 from trsp.engine.fast.scaled import scale
 
-NUMBERS = {"None", "bool", "float", "int", "tuple", "Saving"}
+NUMBERS = {"None", "bool", "float", "int", "tuple", "Saving", "Best"}
+
+
+class Mixed(NamedTuple):
+    table: np.ndarray
+    flags: tuple
+    factor: float
 
 
 def double(x):
     return 2 * x
 
 
-def refuse(*_):
-    raise OSError(errno.EROFS, "Read-only file system")
+def pick(mixed, row, column):
+    return mixed.table[row, column], mixed.flags[0], mixed.flags[1], mixed.factor * row
 
 
-@pytest.fixture(autouse=True)
+def count_zeros(size):
+    return len(np.zeros(size))
+
+
+@pytest.fixture
 def cache(tmp_path, monkeypatch):
-    monkeypatch.setattr(config, "CACHE_DIR", str(tmp_path))
-    return tmp_path
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(folder := tmp_path / "cache"))
+    return folder
 
 
-def test_a_second_start_loads_what_the_first_compiled():
-    first, second = compiled(double), compiled(double)
-    assert (first(2), second(3)) == (4, 6)
-    assert (len(first.stats.cache_hits), len(second.stats.cache_hits)) == (0, 1)
-
-
-def test_a_loop_runs_where_no_folder_is_writable(monkeypatch, cache):
-    monkeypatch.setattr(caching._CacheLocator, "ensure_cache_path", refuse)
+def test_a_second_start_loads_what_the_first_compiled(cache, monkeypatch):
     assert compiled(double)(2) == 4
-    assert not list(cache.iterdir())
+    monkeypatch.delattr(machine_code, "translated")
+    assert compiled(double)(3) == 6
 
 
-def test_a_loop_runs_when_writing_the_cache_fails(monkeypatch, cache):
-    monkeypatch.setattr(caching.IndexDataCacheFile, "save", refuse)
+def test_only_a_cached_loop_that_makes_arrays_loads_numba(cache):
+    code = f"""
+import runpy, sys
+from trsp.engine.fast.compiling import compiled, in_place
+loops = runpy.run_path({__file__!r})
+print(in_place(loops["double"])(2), "numba" in sys.modules)
+print(compiled(loops["count_zeros"])(3), "numba" in sys.modules)
+"""
+    said = [subprocess.check_output([sys.executable, "-c", code], text=True) for _ in range(2)]
+    assert [x.split() for x in said] == [["4", "True", "3", "True"], ["4", "False", "3", "True"]]
+
+
+def test_a_changed_source_is_compiled_again(cache, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    for factor in (2, 30):
+        (tmp_path / "scaling.py").write_text(f"def scaled(x): return {factor} * x")
+        machine_code._sources.cache_clear()
+        assert in_place(import_module("scaling").scaled)(2) == 2 * factor
+        del sys.modules["scaling"]
+
+
+def test_a_loop_runs_where_no_folder_is_writable(cache):
+    cache.write_text("a file is in the way")
     assert compiled(double)(2) == 4
-    assert not list(cache.rglob("*.nb?"))
 
 
-@pytest.mark.parametrize("kept", [0, 20])
-def test_a_loop_runs_when_the_cache_was_cut_short(cache, kept):
+def test_a_read_only_install_keeps_its_code_with_the_user(tmp_path, monkeypatch):
+    (tmp_path / "__pycache__").write_text("a file is in the way")
+    monkeypatch.setattr(machine_code, "_HERE", tmp_path)
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    assert compiled(double)(2) == 4
+    assert len(list(tmp_path.glob("trsp/double.*"))) == 1
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda x: b"", lambda x: x[:20], lambda x: x[:200] + b"\x01" * 9 + x[209:]]
+)
+def test_a_loop_runs_when_the_cache_is_damaged(cache, damage):
     compiled(double)(2)
-    (file,) = cache.rglob("*.nbc")
-    file.write_bytes(file.read_bytes()[:kept])
+    (file,) = cache.iterdir()
+    file.write_bytes(damage(file.read_bytes()))
     assert compiled(double)(2) == 4
+
+
+def test_a_loop_takes_any_order_of_array_and_any_kind_of_number():
+    loop, table = in_place(pick), np.arange(-24, 0).reshape(4, 6)
+    for own in (table, table.T, table[::-1, ::2], table.astype(np.int16), table / 4):
+        found = loop(Mixed(own, (False, np.True_), 0.25), 2, np.int32(-2))
+        assert found == (own[2, -2], False, True, 0.5)
+
+
+def test_a_number_past_64_bits_is_refused_and_not_cut():
+    assert in_place(double)(-(2**62)) == -(2**63)
+    with pytest.raises(OverflowError):
+        in_place(double)(2**64 + 1)
+
+
+@pytest.mark.parametrize(("size", "error"), [(2**59, MemoryError), (-1, ValueError)])
+def test_an_error_in_a_loop_is_raised(size, error):
+    with pytest.raises(error):
+        compiled(count_zeros)(size)
 
 
 def test_no_loop_returns_an_array():

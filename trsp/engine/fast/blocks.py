@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trsp.engine.fast.access import Access
-from trsp.engine.fast.compiling import inlined, step
+from trsp.engine.fast.compiling import in_place, inlined
 from trsp.engine.fast.lengths import gather, length, measure, route_cost
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.tree import FAN, Tree
@@ -96,7 +96,7 @@ def is_mine(search: Search, top: int, share: tuple[int, int]) -> bool:
     return bool(depth != SHARED_DEPTH or (s if s == t else s + t) % share[1] == share[0])
 
 
-@step
+@in_place
 def enter(tree: Tree, search: Search, top: int, pairs: bool) -> tuple[int, int]:
     """List the buyers of that entry of the stack, and split its nodes. A leaf stands for itself.
 
@@ -138,7 +138,7 @@ def push(search: Search, top: int, floor: int, depth: int, pair: int, rank: int)
     return top + 1
 
 
-@step
+@in_place
 def price_block(tree: Tree, search: Search, block: NDArray[np.int32], nodes: int) -> None:
     """Fill in the walks of these buyers."""
     trips = tree.ends.shape[1]
@@ -153,7 +153,7 @@ def price_block(tree: Tree, search: Search, block: NDArray[np.int32], nodes: int
             measure(tree.walks, search.nodes[n], search.places[end], count, search.walks[end, n])
 
 
-@step
+@in_place
 def link_block(
     tree: Tree, search: Search, access: Access, block: NDArray[np.int32], caps: Integers, nodes: int
 ) -> None:

@@ -1,78 +1,101 @@
-"""Compiling a loop with Numba. Its cache saves seconds, but no result may depend on having one."""
+"""Loops that Numba compiles when they are first called, and the way in which Python calls them.
 
-from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from hashlib import sha256
-from pathlib import Path
-from pickle import UnpicklingError
+That is how Numba's loops call each other: with room for a result and for an exception, and then
+each argument taken apart into numbers. Other threads may run meanwhile.
+"""
+
+import ctypes
+import os
+import pickle
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from struct import Struct
+from threading import Lock
 from typing import Any, TypeVar, cast
 
-from numba import njit
-from numba.core import event
-from numba.core.caching import FunctionCache
+import numpy as np
 
 from trsp.engine import clock
 
-Loop = TypeVar("Loop", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., Any])
 
-_IN_PLACE = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-
-
-class _Compiling(event.Listener):
-    def on_start(self, _: object) -> None:
-        clock.pause()
-
-    def on_end(self, _: object) -> None:
-        clock.resume()
+_LOADING = Lock()
+_NUMBERS: dict[type, Any] = {bool: ctypes.c_bool, int: ctypes.c_int64, float: ctypes.c_double}
 
 
-cast(Any, event).register("numba:compiler_lock", _Compiling())
+class _Raised(ctypes.Structure):
+    _fields_ = ("pickled", ctypes.c_void_p), ("size", ctypes.c_int32)
 
 
-@cache
-def _edition() -> str:
-    """Numba renews its cache when a loop's own file changes, but not for a step that it calls."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
-    return sha256(b"".join(x for x in sources if b"compiling import" in x)).hexdigest()[:12]
+class _Loop:
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        self._function, self._options = function, options
+        self._entries: dict[Hashable, tuple[Callable[..., int], Struct]] = {}
+
+    @cached_property
+    def _dispatcher(self) -> Any:
+        from numba import njit
+
+        options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True} | self._options
+        return cast(Any, njit)(**options)(self._function)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """What Numba takes this for, in a loop that calls it."""
+        return self._dispatcher._numba_type_
+
+    def __call__(self, *arguments: Any) -> Any:
+        kinds = _take_apart(arguments, words := list[Any]())
+        if kinds not in self._entries:
+            with _LOADING, clock.paused():
+                self._load(kinds, arguments, words)
+        entry, layout = self._entries[kinds]
+        result, raised = ctypes.create_string_buffer(layout.size + 8), ctypes.POINTER(_Raised)()
+        if entry(result, ctypes.byref(raised), *words) > 0:
+            kind, details, _ = pickle.loads(ctypes.string_at(raised[0].pickled, raised[0].size))
+            raise kind(*details)
+        numbers = layout.unpack_from(result)
+        return numbers if len(numbers) > 1 else next(iter(numbers), None)
+
+    def _load(self, kinds: Hashable, arguments: tuple[Any, ...], words: list[Any]) -> None:
+        from trsp.engine.fast import machine_code
+
+        name = machine_code.file_name(self._function, kinds)
+        if not (code := machine_code.recalled(name)):
+            code = machine_code.translated(self._dispatcher, arguments, len(words))
+            machine_code.keep(name, code)
+        types = (ctypes.c_ssize_t if type(x) is int else type(x) for x in words)
+        prototype = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, *types)
+        self._entries[kinds] = prototype(machine_code.address(code)), Struct(code.result)
 
 
-def _tolerating(method: Callable[..., Any], *errors: type[Exception]) -> Callable[..., Any]:
-    def tolerant(*arguments: Any) -> Any:
-        with suppress(*errors):
-            return method(*arguments)
-
-    return tolerant
-
-
-def compiled(loop: Loop, **options: Any) -> Loop:
-    """As `njit(cache=True, nogil=True)`, which fails where it cannot read or write its cache.
-
-    A loop returns only numbers, and fills the arrays that it is given. Numba runs Python code to
-    hand back an array, and crashes if Ctrl-C or a time limit strikes there.
-    """
-    loop.__qualname__ = f"{loop.__name__}_{_edition()}"  # The name of its files in the cache.
-    dispatcher: Any = njit(nogil=True, **options)(loop)
-    faults = OSError, EOFError, UnpicklingError
-    # Numba raises RuntimeError if no folder is writable.
-    with suppress(RuntimeError):
-        files = cast(Any, FunctionCache)(loop)
-        files.load_overload = _tolerating(files.load_overload, *faults)
-        files.save_overload = _tolerating(files.save_overload, *faults)
-        dispatcher._cache = files
-    return cast(Loop, dispatcher)
+def _take_apart(value: Any, words: list[Any]) -> Hashable:
+    """Add its numbers to the `words`. Gives all that Numba's type for it depends on."""
+    if isinstance(value, np.ndarray):
+        words += 0, 0, value.size, value.itemsize, value.ctypes.data  # The 0s say it has no owner.
+        words += value.shape + value.strides
+        flags = value.flags
+        order = "C" if flags.c_contiguous else "F" if flags.f_contiguous else "any"
+        return value.dtype, value.ndim, order, flags.writeable
+    if isinstance(value, tuple):
+        return type(value), *[_take_apart(x, words) for x in value]
+    kind = _NUMBERS.get(type(value)) or np.ctypeslib.as_ctypes_type(value.dtype)
+    if type(value) is int and not -(2**63) <= value < 2**63:
+        raise OverflowError(f"{value} does not fit 64 bits")
+    words.append(kind(value))
+    return cast(Hashable, kind)
 
 
-def in_place(loop: Loop) -> Loop:
-    """For a loop that makes no array. It counts no references, so it compiles and runs faster."""
-    return compiled(loop, **_IN_PLACE)
+def compiled(loop: Function, **options: Any) -> Function:
+    """A loop takes arrays, numbers and tuples of those. It returns only numbers, or nothing."""
+    plain = os.environ.get("NUMBA_DISABLE_JIT") == "1"
+    return loop if plain else cast(Function, _Loop(loop, options))
 
 
-def step(part: Loop, **options: Any) -> Loop:
-    """For a part of a loop that makes no array, and that Python never calls."""
-    options |= {"no_cpython_wrapper": True, **_IN_PLACE}
-    return cast(Loop, njit(**options)(part))
+def in_place(loop: Function, **options: Any) -> Function:
+    """For a loop that makes no array or list. It is faster, and once cached it needs no Numba."""
+    return compiled(loop, _nrt=False, error_model="numpy", **options)
 
 
-def inlined(part: Loop) -> Loop:
-    return step(part, forceinline=True)
+def inlined(part: Function) -> Function:
+    return in_place(part, forceinline=True)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from trsp.engine.fast import blocks
 from trsp.engine.fast.access import Access, no_access
 from trsp.engine.fast.blocks import BLOCK, DEPTH, RANK, SPARE, S, Search, T, padded
-from trsp.engine.fast.compiling import in_place, inlined, step
+from trsp.engine.fast.compiling import in_place, inlined
 from trsp.engine.fast.limits import LARGEST
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.tree import FAN, Tree
@@ -88,7 +88,7 @@ def _stop_prices(search: Search, program: Program, node: int, prices: Integers) 
         prices[i] = found[i]
 
 
-@step
+@in_place
 def _first_span(
     kept: NDArray[np.int32],
     radii: Integers,
@@ -162,7 +162,7 @@ def _offer(work: Integers, pair: int, i: int, price: int) -> int:
     return int(work[WEIGHT, i] & within)
 
 
-@step
+@in_place
 def _weigh(
     tree: Tree,
     search: Search,

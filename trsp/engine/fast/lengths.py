@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from trsp.engine.fast.compiling import compiled, inlined
+from trsp.engine.fast.compiling import in_place, inlined
 from trsp.engine.fast.rulers import Integers
 
 Table = NDArray[np.signedinteger[Any]]
@@ -108,10 +108,12 @@ def _outside(x: int, low: int, high: int) -> int:
     return max(0, low - x, x - high)
 
 
-@compiled
-def tabulate(lengths: Lengths, rows: Integers, columns: Integers, table: Table) -> None:
-    """The columns are single points."""
-    gathered, found = np.empty((3, len(columns)), np.int64), np.empty(len(columns), np.int64)
+@in_place
+def tabulate(
+    lengths: Lengths, rows: Integers, columns: Integers, gathered: Integers, table: Table
+) -> None:
+    """The columns are single points. `gathered` is room for four rows."""
+    found = gathered[3]
     for j in range(len(columns)):
         gather(lengths, columns[j], gathered, j)
     for i in range(len(rows)):

@@ -55,3 +55,19 @@ def widest_reach(edges: Edges) -> int:
         if found[node] == LARGEST:
             compiled_search()(edges, node, nodes[node:], found)
     return int(found.max())
+
+
+def all_distances(edges: Edges) -> Integers:
+    """Between every two nodes. -1 means no path."""
+    (starts, heads, lengths), none = edges, np.uint64(LARGEST)  # Twice that needs the sign's bit.
+    nodes = np.arange(len(starts) - 1)
+    table = np.where(nodes[:, None] == nodes, np.uint64(0), none)
+    table[nodes.repeat(np.diff(starts)), heads] = lengths
+    return np.where(close(table) < none, table.astype(np.int64), -1)
+
+
+def close(table: NDArray[Any]) -> NDArray[Any]:
+    """Lower each entry to the shortest chain of entries, by Floyd and Warshall's algorithm."""
+    for between in range(len(table)):
+        np.minimum(table, table[:, between, None] + table[between], out=table)
+    return table

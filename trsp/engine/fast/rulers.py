@@ -5,27 +5,24 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, isqrt, lcm
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from reference.metrics import Graph, Matrix, Metric, Points
 from reference.numbers import ZERO, Number, Surd
-from trsp.engine.fast import paths
+from trsp.engine.fast import paths, shortcuts
 from trsp.engine.fast.limits import LARGEST, NotApplicableError, require_fits
 from trsp.engine.fast.threads import WORTH_SHARING, for_each, spans
-
-if TYPE_CHECKING:
-    from trsp.engine.fast.shortcuts import Hierarchy
 
 Integers = NDArray[np.int64]
 
 NARROW = 2**24
 """Below this, a closer bound on a graph's distances would save no bits."""
 
-MAX_PLAIN_GRAPH = 4_000
-"""The most nodes that are searched without shortcuts."""
+MAX_TABLED_GRAPH, MAX_PLAIN_GRAPH = 400, 4_000
+"""The most nodes whose distances are all worked out at once, and that have no shortcuts."""
 
 
 def denominator(values: Iterable[Number], what: str) -> int:
@@ -161,16 +158,19 @@ class _GraphRuler(Ruler):
             self.most = min(self.most, 2 * paths.widest_reach(self._edges))
 
     @cached_property
-    def _hierarchy(self) -> "Hierarchy | None":
+    def _hierarchy(self) -> shortcuts.Hierarchy | None:
         if len(self._index) <= MAX_PLAIN_GRAPH or self.directed:
             return None
-        from trsp.engine.fast.shortcuts import hierarchy
+        text = "preparing the network"
+        return for_each(shortcuts.hierarchy, [self._edges], WORTH_SHARING, text)[0]
 
-        return for_each(hierarchy, [self._edges], WORTH_SHARING, "preparing the network")[0]
+    @cached_property
+    def _table(self) -> Integers:
+        return paths.all_distances(self._edges)
 
     def towards(self, targets: Integers) -> Callable[[Integers], Integers]:
-        from trsp.engine.fast import shortcuts
-
+        if len(self._index) <= MAX_TABLED_GRAPH:
+            return self._table.take(targets, axis=1).__getitem__
         if self._hierarchy:
             return shortcuts.towards(self._hierarchy, targets)
         return lambda own: np.array([paths.distances_from(self._edges, x, targets) for x in own])

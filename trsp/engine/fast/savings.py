@@ -12,7 +12,7 @@ import numpy as np
 from trsp.engine.fast import blocks, links
 from trsp.engine.fast.access import Access, no_access
 from trsp.engine.fast.blocks import BIT, BLOCK, DEPTH, S, Search, T
-from trsp.engine.fast.compiling import in_place, inlined, step
+from trsp.engine.fast.compiling import in_place, inlined
 from trsp.engine.fast.lengths import Table
 from trsp.engine.fast.offers import shared
 from trsp.engine.fast.rulers import Integers
@@ -26,6 +26,8 @@ MAX_GROUPS = 1_400
 """Only so many groups, those nearest the root, have ceilings. That makes at most 16 MB."""
 
 Saving: TypeAlias = tuple[int, int, int]
+Best: TypeAlias = tuple[int, int, int, int, int]
+"""A saving, and minus each stop of its pair. So the greatest is the first that saves most."""
 
 
 class Today(NamedTuple):
@@ -90,17 +92,14 @@ def best_stop(scaled: Scaled, savings: Integers) -> int | None:
 
 def best_pair(scaled: Scaled, now: Today, savings: Integers) -> list[int]:
     """The first pair that saves most, if that is more than twice what any one stop does."""
-    found = _searched(scaled, now, savings, pairs=True)
-    _, one, other = max((saving, -s, -t) for saving, s, t in found)
+    *_, one, other = max(_searched(scaled, now, savings, pairs=True))
     return [-one, -other] if one <= 0 else []
 
 
-def _searched(
-    scaled: Scaled, now: Today, savings: Integers, *, pairs: bool
-) -> list[tuple[Saving, int, int]]:
+def _searched(scaled: Scaled, now: Today, savings: Integers, *, pairs: bool) -> list[Best]:
     tree, waiting, going = scaled.tree_in_order, np.flatnonzero(now.costs), np.array([0])
 
-    def search(share: tuple[int, int]) -> tuple[Saving, int, int]:
+    def search(share: tuple[int, int]) -> Best:
         room = blocks.new_search(tree, waiting), np.empty((tree.height + 1, 2 * PAIRS, 3), np.int64)
         prices = np.empty(now.links.routes.shape[1], scaled.units.kind)
         return _search(tree, now, pairs, *room, prices, savings, going, share)
@@ -145,7 +144,7 @@ def _of_stops(now: Today, savings: Integers) -> None:
         _put(_saved(now, now.costs, now.weights, now.links.routes[stop]), savings, stop)
 
 
-@step
+@in_place
 def _weigh(
     tree: Tree,
     search: Search,
@@ -205,7 +204,7 @@ def _search(
     savings: Integers,
     going: Integers,
     share: tuple[int, int],
-) -> tuple[Saving, int, int]:
+) -> Best:
     """Fill in the `savings` of the stops, or else find the best pair from them.
 
     A pair saves at most what its stops do singly plus what the ride between them does. Links
@@ -258,4 +257,4 @@ def _search(
                 top = blocks.push(search, top, floor, depth + 1, pair, saving[1] or saving[2])
         if root - min(s, t) < recalled:
             now.ceilings[root - s, root - t] = most
-    return best, first[0], first[1]
+    return best[0], best[1], best[2], -first[0], -first[1]

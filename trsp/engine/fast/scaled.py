@@ -13,6 +13,7 @@ from reference.instance import Instance
 from reference.numbers import INF, Number
 from trsp.engine.fast.access import Access, lower_costs, no_access, widened
 from trsp.engine.fast.lengths import Lengths, Table, tabulate
+from trsp.engine.fast.paths import close
 from trsp.engine.fast.routes import cheapest_routes
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.totals import weighted
@@ -125,10 +126,7 @@ class Scaled:
 
     @cached_property
     def _chains(self) -> Table:
-        table = self.rides(every := range(len(self.stops)), every)
-        for change in every:
-            np.minimum(table, table[:, change, None] + table[change], out=table)
-        return table
+        return close(self.rides(every := range(len(self.stops)), every))
 
     def _table(self, lengths: Lengths, *both: Integers | Sequence[int]) -> Table:
         rows, columns = (np.ascontiguousarray(x, np.int64) for x in both)
@@ -136,7 +134,7 @@ class Scaled:
             return lengths.table.take(rows, axis=0).take(columns, axis=1)
         table = np.zeros((len(rows), len(columns)), self.units.kind)
         if lengths.factor:
-            tabulate(lengths, rows, columns, table)
+            tabulate(lengths, rows, columns, np.empty((4, len(columns)), np.int64), table)
         return table
 
     def access(self, stops: Sequence[int], besides: Access | None = None) -> Access:

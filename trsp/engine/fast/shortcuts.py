@@ -48,7 +48,7 @@ def hierarchy(edges: Edges) -> Hierarchy | None:
     return Hierarchy(rank, (starts, heads[needed], lengths[needed]))
 
 
-@compiled
+@in_place
 def _shorten(starts: Integers, heads: Integers, best: Integers) -> None:
     """Lower each edge to the length of a path between its ends. If it falls, it is not needed."""
     for node in range(len(starts) - 2, -1, -1):
@@ -110,7 +110,7 @@ def towards(graph: Hierarchy, targets: Integers) -> Callable[[Integers], Integer
     return distances
 
 
-@compiled
+@in_place
 def _mark_above(edges: Edges, targets: Integers, marked: NDArray[np.bool_]) -> None:
     """The nodes from which a path falls to a target."""
     starts, heads, _ = edges

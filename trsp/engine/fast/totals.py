@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from trsp.engine.fast.compiling import compiled, inlined
+from trsp.engine.fast.compiling import in_place, inlined
 from trsp.engine.fast.rulers import Integers
 
 HALF, WORD = 31, 62
@@ -25,7 +25,7 @@ def plus(high: int, low: int, weight: int, amount: int) -> tuple[int, int]:
     return carried(high, low + ((middle & (2**HALF - 1)) << HALF))
 
 
-@compiled
+@in_place
 def _words(weights: Integers, amounts: Integers) -> tuple[int, int]:
     high, low = 0, 0
     for i in range(len(weights)):

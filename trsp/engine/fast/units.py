@@ -1,4 +1,4 @@
-"""An instance in whole numbers, before any distance is measured. Loads no compiler."""
+"""An instance in whole numbers, before any distance is measured."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
