@@ -1,9 +1,13 @@
 """What `trsp` raises and warns of, besides `reference.errors`."""
 
+from typing import TYPE_CHECKING
+
 from reference.audits import Witness
 from reference.errors import TooLargeError
 from reference.numbers import Number
-from trsp.values.solution import Solution
+
+if TYPE_CHECKING:
+    from trsp.values.solution import Solution
 
 
 class InputWarning(UserWarning):
@@ -24,7 +28,7 @@ class UndecidedError(TooLargeError):
 class UnfinishedError(TooLargeError):
     """A run ran out of time. Its `solution` has the moves made by then, and no guarantees."""
 
-    def __init__(self, message: str, solution: Solution) -> None:
+    def __init__(self, message: str, solution: "Solution") -> None:
         super().__init__(message, solution)
         self.solution = solution
 

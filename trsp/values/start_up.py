@@ -28,6 +28,6 @@ def finish() -> None:
 
 if _is_command():
     # Looking for cycles among the objects of the libraries takes a fifth of a short command.
-    gc.set_threshold(50_000)
+    gc.set_threshold(500_000)
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _leave)

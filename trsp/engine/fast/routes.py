@@ -13,21 +13,20 @@ from trsp.engine.fast.tree import Tree
 if TYPE_CHECKING:
     from trsp.engine.fast.scaled import Scaled
 
-FEW = 750_000
-"""A table of so many routes takes 3 ms, and compiling the loop most of a second."""
-
 
 def cheapest_routes(
     scaled: "Scaled", stops: Sequence[int], trips: Integers
 ) -> tuple[Integers, Integers]:
     """For each of the trips, its cost, and where it boards and alights. -1s mean walking."""
     costs, pairs = scaled.walk[trips], np.full((len(trips), 2), -1)
-    if scaled.is_small and 0 < len(stops) ** 2 * len(trips) <= FEW:
-        gaps, rides = scaled.gaps(stops, trips), scaled.rides(stops, stops)
-        prices = route_costs(gaps[:, None, 0], rides[..., None], gaps[:, 1]).reshape(rides.size, -1)
+    if len(stops) and scaled.is_small:
+        (to, fro), rides = scaled.gaps(stops, trips).swapaxes(0, 1), scaled.rides(stops, stops)
+        rows = rides if rides.any() else rides[:1]  # Free rides are the same from every stop.
+        prices = to + [(row[:, None] + fro).min(axis=0) for row in rows]
         riders = np.flatnonzero((least := prices.min(axis=0)) < costs)
-        best = np.divmod(prices[:, riders].argmin(axis=0), len(stops))
-        costs[riders], pairs[riders] = least[riders], np.take(stops, best).T
+        boards = prices[:, riders].argmin(axis=0)
+        alights = (rides[boards] + fro.T[riders]).argmin(axis=1)
+        costs[riders], pairs[riders] = least[riders], np.take(stops, (boards, alights)).T
     elif len(stops):
         room = np.empty((2, len(stops)), np.int64)
         _route(scaled.tree, np.array(stops, np.int64), trips, costs, pairs, *room)

@@ -111,7 +111,7 @@ class Legs(Relaxation):
         self.state = self.state.copy()
         reach = (self.state[: self.most.size].reshape(-1, 2) - self.least).clip(0).mean(axis=1)
         weights = self.totals.scaled.weights.astype(float)
-        strides = stride * STRIDE * (reach + np.median(reach) / 2 + 1)
+        strides = stride * STRIDE * (reach + np.sort(reach)[len(reach) // 2] / 2 + 1)
         step = partial(_step, self.lists, self.most.ravel(), self.totals.walks, weights)
         earned, ahead = np.zeros((2, len(live))), np.append(strides.repeat(2), 0 * strides)
         for part in (0, 1):

@@ -14,7 +14,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trsp.engine.clock import Deadline
-from trsp.engine.fast.compiling import in_place
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.optimisers.cost.budget import Budget, Flags
 
@@ -49,16 +48,17 @@ class Relaxation(ABC):
 
     def advance(self, budget: Budget, shares: Floats, stride: float, deadline: Deadline) -> Floats:
         """The new shares. Steps circle the optimum, so a round ends at its later half's mean."""
-        shares = np.where(budget.free, shares, budget.held)
-        paces = (shares + FLOOR * budget.left / budget.prices[budget.free].sum()) * budget.free
-        state, step, loads = self.round(budget.free | budget.held, paces, stride)
-        paces /= loads + 0.01 * loads[budget.free].mean() + 1e-9
+        free, prices = budget.free, budget.prices[budget.free]
+        shares = np.where(free, shares, budget.held)
+        paces = (shares + FLOOR * budget.left / prices.sum()) * free
+        state, step, loads = self.round(free | budget.held, paces, stride)
+        paces /= loads + 0.01 * loads[free].mean() + 1e-9
         state_sum, share_sum, before = np.zeros_like(state), np.zeros_like(shares), None
         for n in range(STEPS):
             deadline.check()
             step(shares, earned := np.zeros_like(shares))
-            shares += paces * (earned if before is None else 2 * earned - before)
-            _spend(shares, paces, budget.prices * budget.free, budget.left)
+            moved = shares + paces * (earned if before is None else 2 * earned - before)
+            shares[free] = _spent(moved[free], paces[free] * prices, prices, budget.left)
             before = earned
             if n >= STEPS // 2:
                 state_sum += state
@@ -67,24 +67,13 @@ class Relaxation(ABC):
         return share_sum / (STEPS // 2)
 
 
-@in_place
-def _spend(shares: Floats, paces: Floats, prices: Integers, left: int) -> None:
-    """Lower the shares at their paces until they fit the budget, by Newton's method or halves."""
-    low, high = 0.0, 0.0
-    for stop in range(len(shares)):
-        if prices[stop]:
-            high = max(high, shares[stop] / (paces[stop] * prices[stop]))
-    rent = high / 2
-    for _ in range(60):
-        excess, slope = -float(left), 0.0
-        for stop in range(len(shares)):
-            share = shares[stop] - rent * paces[stop] * prices[stop]
-            excess += prices[stop] * min(max(share, 0.0), 1.0)
-            slope += (0 < share < 1) * paces[stop] * prices[stop] * prices[stop]
-        if abs(excess) < 1e-12 * left:
-            break
-        low, high = (rent, high) if excess > 0 else (low, rent)
-        rent = rent + excess / slope if slope else low
-        rent = rent if low < rent < high else (low + high) / 2
-    for stop in range(len(shares)):
-        shares[stop] = min(max(shares[stop] - rent * paces[stop] * prices[stop], 0.0), 1.0)
+def _spent(shares: Floats, rates: Floats, prices: Integers, left: int) -> Floats:
+    """The shares, lowered at their rates by the least rent at which they fit the budget.
+
+    What they cost is linear between the rents at which some share leaves 1 or reaches 0.
+    """
+    rents, slopes = np.append((shares - 1) / rates, shares / rates), rates * prices
+    order = rents.argsort()
+    rents, slopes = rents[order], np.append(slopes, -slopes)[order].cumsum()
+    saved = np.append(0, (slopes[:-1] * np.diff(rents)).cumsum())
+    return np.clip(shares - rates * max(0, np.interp(prices.sum() - left, saved, rents)), 0, 1)

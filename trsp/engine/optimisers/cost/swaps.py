@@ -105,7 +105,7 @@ def improved(totals: Totals, budget: Budget, stops: list[int], deadline: Deadlin
         if idle == parts or deadline.passed:
             break
         report("least cost: swapping stops", idle, parts)
-        candidates = np.setdiff1d(free[part::parts], stops)
+        candidates = np.setdiff1d(free[part::parts], stops, assume_unique=True)
         profits = swaps.profits(candidates)
         profits[:, :-1][:, budget.held[stops]] = 0
         spare = budget.left - budget.prices[stops][~budget.held[stops]].sum()
