@@ -81,6 +81,83 @@ def test_coordinates_are_found_under_foreign_headings(imported, town):
     assert imported("flows.csv p.csv --k 2")[0] == imported("flows.csv places.csv --k 2")[0]
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "long_parada_destino,lat_parada_destino,long_parada_origen,lat_parada_origen",
+        "ziel_laengengrad,ziel_breitengrad,laengengrad,breitengrad",
+        "longitude_arrivée,latitude_arrivée,longitude_départ,latitude_départ",
+    ],
+)
+def test_the_coordinates_of_trips_are_found_under_foreign_headings(imported, refused, town, header):
+    rows = [(*ends(q, p), n) for p, q, n in FLOWS]
+    town("t.csv", csv(f"{header},Anzahl", rows))
+    assert "--weight Anzahl or --weight none" in refused("t.csv")
+    expected = imported("ends.csv --k 2")[0]
+    assert imported("t.csv --k 2 --weight Anzahl")[0] == expected
+    for month, part in (("jan", rows[:2]), ("feb", rows[2:])):
+        town(f"{month}.csv", csv(f"{header},Anzahl", part))
+    assert imported("jan.csv feb.csv --k 2 --weight Anzahl")[0] == expected
+
+
+def test_foreign_coordinates_that_tell_no_direction_are_not_guessed(refused, town):
+    town("t.csv", csv("longitud_a,latitud_a,longitud_b,latitud_b", [ends("11", "12")]))
+    assert "--origin and --destination" in refused("t.csv")
+
+
+def test_listed_places_come_before_foreign_coordinates(imported, town):
+    header = "origen,destino,longitud_origen,latitud_origen,longitud_destino,latitud_destino,count"
+    town("t.csv", csv(header, [(p, q, *ends(p, q), n) for p, q, n in FLOWS]))
+    assert trips_of(imported("t.csv places.csv --k 2")[0]) == NAMED
+
+
+def test_columns_by_number_draw_the_warning_of_uncounted_riders(imported, town):
+    town("t.csv", "".join(f"2030-01-01,{p},{q},{n}\n" for p, q, n in FLOWS))
+    line = "t.csv places.csv --k 2 --origin 2 --destination 3"
+    assert "columns of numbers ('4') counts them" in notes(imported(line)[1])
+    for weight, riders in (("4", 100), ("none", 4)):
+        instance, report = imported(line, "--weight", weight)
+        assert (instance.riders, report["notes"]) == (riders, [])
+
+
+LOADED = "from,to,length,flow\n11,12,500,777\n12,13,400,888\n13,14,300,999\n"
+
+
+@pytest.mark.parametrize("nodes", ["", "places.csv"])
+@pytest.mark.parametrize("trips", ["t.csv --weight Anzahl", "u.csv", "matrix.csv"])
+def test_links_with_flows_are_no_trips_beside_trips_of_unknown_headings(
+    imported, town, trips, nodes
+):
+    town("l.csv", LOADED)
+    town("t.csv", csv("Von,Nach,Anzahl", FLOWS))
+    town("u.csv", csv("Von,Nach", [(p, q) for p, q, n in FLOWS for _ in range(n)]))
+    instance, report = imported(f"l.csv {nodes} {trips} --k 2")
+    assert (trips_of(instance), instance.walk("11", "14")) == (FLOWS, 1200)
+    assert "its rows were read as links" in notes(report)
+
+
+def test_in_a_folder_links_with_flows_draw_a_question(imported, refused, town):
+    town("d/l.csv", LOADED)
+    town("d/p.csv", TEXTS["places.csv"])
+    town("d/t.csv", csv("Von,Nach,count", FLOWS))
+    assert "--column cost=length or --weight flow" in refused("d")
+    assert trips_of(imported("d --k 2 --column cost=length")[0]) == FLOWS
+    assert imported("d --k 2 --weight flow")[0].riders == 777 + 888 + 999
+    town("d/l.csv", LOADED.replace("flow", "trips"))
+    assert imported("d --k 2")[0].riders == 777 + 888 + 999
+
+
+def test_headings_that_all_speak_of_trips_add_to_a_matrix(imported, town):
+    town("t.csv", "origin,destination,distance,trips\n11,12,500,777\n")
+    assert imported("t.csv matrix.csv places.csv --k 2")[0].riders == 877
+
+
+def test_foreign_places_do_not_make_links_of_trips_with_a_length(imported, town):
+    town("l.csv", LOADED)
+    town("p.csv", csv("Nr,Plätze,Länge,Breite", [(i, 12, x, y) for i, _, x, y in PLACE_ROWS]))
+    assert imported("l.csv p.csv --k 2")[0].riders == 777 + 888 + 999
+
+
 @pytest.mark.parametrize("form", ["({y}, {x})", "[{y},{x}]", "{y}; {x}"])
 def test_a_bracketed_point_has_its_latitude_first(imported, town, form):
     at = {key: '"' + form.format(x=x, y=y) + '"' for key, _, x, y in PLACE_ROWS}

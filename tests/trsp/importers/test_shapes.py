@@ -106,7 +106,7 @@ def test_the_roles_of_a_network_can_be_named(imported, refused, town):
 
 
 def test_links_are_not_taken_for_trips(imported, refused):
-    assert "If the links are trips, give --weight none" in refused("places.csv links.csv")
+    assert "If the links are trips, give --weight COLUMN" in refused("places.csv links.csv")
     assert imported("places.csv links.csv --weight none --k 2")[0].riders == 4
     assert "give them with --streets" in refused("flows.csv places.csv roads.geojson")
 

@@ -1,14 +1,18 @@
 """The kind of each table: first what it shows by itself, and then what the others leave open."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from enum import Enum, auto
+from itertools import product
 
 from reference.errors import InputError
 from trsp.files.messages import some
 from trsp.importers.resolving.headings import key
-from trsp.importers.resolving.profiles import Profile, flag, numbered
+from trsp.importers.resolving.keys import id_columns, knowing
+from trsp.importers.resolving.profiles import Basis, Choice, Profile, flag, numbered
+from trsp.importers.resolving.reading import TableReading
 from trsp.importers.resolving.roles import cost_columns, end_roles, positions_of_ends
+from trsp.importers.resolving.squares import square_reading
 from trsp.importers.resolving.table_layouts import EXPORT, Kind
 from trsp.importers.resolving.weights import weight_role
 
@@ -28,9 +32,7 @@ def kinds_of(tables: Sequence[Profile]) -> dict[Profile, Kind]:
     shown = {table: _shown(table) for table in tables}
     # A typed heading counts in every table that has it, so the values tell which was meant.
     axes = {x: [*x.typed("x"), *x.typed("y")] for x in tables if x.typed("x") and x.typed("y")}
-    if meant := [
-        x for x in axes if all(map(x.is_fractional, axes[x])) and not positions_of_ends(x)
-    ]:
+    if meant := [x for x in axes if set(axes[x]) <= set(x.fractional) and not positions_of_ends(x)]:
         shown |= {x: Kind.UNKNOWN for x in axes if shown[x] is Kind.PLACE}
         shown |= {x: Kind.PLACE for x in meant if x.typed("origin") or shown[x] is Kind.UNKNOWN}
     return {
@@ -77,11 +79,10 @@ def _settled(table: Profile, shown: Mapping[Profile, Kind | Doubt]) -> Kind:
         case Doubt.COSTS_AND_RIDERS if Kind.LINK not in present:
             both = [x for x in shown if shown[x] is Doubt.COSTS_AND_RIDERS]
             if len({tuple(x.titles) for x in both}) > 1:
-                weights = (x.titles[weight_role(x)["weight"].column] for x in both)
+                answers = dict.fromkeys(flag("weight", _riders(x)) for x in both)
                 raise InputError(
                     f"the headers of {some([x.sheet.name for x in both])} fit both links and "
-                    f"trips: name the trips' riders with "
-                    f"{' or '.join(dict.fromkeys(flag('weight', x) for x in weights))}"
+                    f"trips: name the trips' riders with {' or '.join(answers)}"
                 )
             return Kind.LINK if present & {Kind.TRIP, Doubt.LOG_WITH_COSTS} else Kind.TRIP
         case Doubt.LOG_WITH_COSTS if not present & {Kind.LINK, Doubt.COSTS_AND_RIDERS}:
@@ -103,3 +104,34 @@ def _links_that_are_trips(shown: Mapping[Profile, Kind | Doubt]) -> list[Profile
     """If nothing else could be trips, and a flag speaks of some."""
     links = [] if _trips(shown) else [x for x in shown if shown[x] is Kind.LINK and end_roles(x)]
     return [x for x in links if x.settings.omits("weight") or "origin" in x.settings.columns]
+
+
+def links_of_unknown_trips(
+    kinds: Mapping[Profile, Kind], places: Sequence[TableReading]
+) -> Iterator[Profile]:
+    """A table with costs and riders has links if one of unknown headings travels on them."""
+    placed = [x.header for x in places if x.is_placed]
+    unread = [x for x in kinds if kinds[x] in (Kind.UNKNOWN, Kind.PLACE) and x not in placed]
+    for table, other in product(kinds, unread):
+        if Kind.LINK in kinds.values() or _shown(table) is not Doubt.COSTS_AND_RIDERS:
+            continue
+        ends = {x: Choice(table.matches(x)[0], Basis.HEADING) for x in ("from", "to")}
+        links, riders = TableReading(table, Kind.LINK, ends, ends=tuple(ends)), _riders(table)
+        signs = key(riders) in ("flow", "volume"), "orig" not in key(links.title("from"))
+        # What was only found in a folder may as well describe zones or rides.
+        if (any(signs) if other.sheet.named else all(signs)) and refers_to(other, [links, *places]):
+            if not other.sheet.named:
+                cost = flag("cost", table.titles[cost_columns(table)[0]])
+                doubt = f"its rows are links, if {other.sheet.name} has the trips, or else trips"
+                raise table.question(doubt, (cost, flag("weight", riders)))
+            yield table
+
+
+def _riders(table: Profile) -> str:
+    return table.titles[weight_role(table)["weight"].column]
+
+
+def refers_to(table: Profile, known: Sequence[TableReading]) -> bool:
+    """Whether two of its columns, or its two sides, hold these places or ends."""
+    knows = knowing(known)
+    return len(id_columns(table, knows)) > 1 or bool(square_reading(table, Kind.TRIP, knows))

@@ -138,9 +138,11 @@ class Profile(Header):
     def is_clock(self, column: int) -> bool:
         return most(DURATION.fullmatch, self.samples[column])
 
-    def is_fractional(self, column: int) -> bool:
-        cells = self.samples[column]
-        return self.is_numeric(column) and any(re.search(r"[.,]0*[1-9]", x) for x in cells)
+    @cached_property
+    def fractional(self) -> list[int]:
+        """The columns of numbers that are not all whole."""
+        numeric = filter(self.is_numeric, range(len(self.titles)))
+        return [i for i in numeric if any(re.search(r"[.,]0*[1-9]", x) for x in self.samples[i])]
 
     def shape(self, column: int | None) -> str | None:
         """`point`, `linestring` or `polygon`, if the column holds geometries."""

@@ -14,7 +14,7 @@ from trsp.importers.decoding.tables import DELIMITERS
 from trsp.importers.resolving import keys, roles, weights
 from trsp.importers.resolving.headings import end_order, measure_of, unit_of
 from trsp.importers.resolving.inventory import inventory, passing_over, sheet_remarks
-from trsp.importers.resolving.kinds import kinds_of
+from trsp.importers.resolving.kinds import kinds_of, links_of_unknown_trips, refers_to
 from trsp.importers.resolving.profiles import Basis, Choice, Profile, flag, numbered
 from trsp.importers.resolving.reading import Reading, TableReading
 from trsp.importers.resolving.squares import square_labels, square_reading
@@ -28,6 +28,7 @@ _NAME_THE_ENDS = (
     "by heading or, if there is no header, by number, as in --origin 2,3 --destination 4,5. "
     "--weight COLUMN names any riders"
 )
+_NAME_RIDERS = "give --weight COLUMN or --weight none"
 _WALKERS = ("walk", "all", "pedestrian", "foot", "w")
 
 
@@ -40,6 +41,7 @@ def resolve(
     """Trips may also refer to the `candidates`. `ride_ends` are what rides call the places."""
     every, notes = inventory(sources, settings)
     kinds = kinds_of(every)
+    kinds |= dict.fromkeys(links_of_unknown_trips(kinds, _places(kinds, candidates, [])), Kind.LINK)
     links = _links(_first([x for x in every if kinds[x] is Kind.LINK]))
     places = _places(kinds, candidates, notes)
     network = [links] if links else []
@@ -120,10 +122,9 @@ def _places(
         return found
     for table, other in permutations(kinds, 2):
         may_list = kinds[table] is not Kind.TRIP or table.typed("origin")
-        if may_list and sum(map(table.is_fractional, range(len(table.titles)))) > 1:
-            knows = keys.knowing([roles.place_reading(table, kind)])
-            if len(keys.id_columns(other, knows)) > 1 or square_reading(other, Kind.TRIP, knows):
-                return [roles.place_reading(table, kind, roles.axes_by_values(table))]
+        has_point = may_list and len(table.fractional) > 1 and not roles.foreign_axes(table, *ENDS)
+        if has_point and refers_to(other, [roles.place_reading(table, kind)]):
+            return [roles.place_reading(table, kind, roles.axes_by_values(table))]
     return found
 
 
@@ -139,7 +140,7 @@ def _trips(kinds: Kinds, known: Sequence[TableReading]) -> dict[Profile, TableRe
         elif kinds[table] is Kind.TRIP:
             ends = _declared_ends(table, knows) if others else roles.end_roles(table)
             found[table] = roles.trip_reading(table, ends, listed, network)
-        elif kinds[table] in (Kind.UNKNOWN, Kind.PLACE) and others:
+        elif kinds[table] in (Kind.UNKNOWN, Kind.PLACE):
             if square := square_reading(table, Kind.TRIP, knows):
                 found[table] = square
             elif not square_labels(table):
@@ -148,7 +149,9 @@ def _trips(kinds: Kinds, known: Sequence[TableReading]) -> dict[Profile, TableRe
     for table, (knows, listed) in unsure.items():
         # What was only found in a folder, or may list nodes, is not added to trips that are sure.
         is_doubtful = not table.sheet.named or (network and kinds[table] is Kind.PLACE)
-        if not (is_doubtful and are_sure) and (ends := _ends_by_values(table, knows)):
+        if is_doubtful and are_sure:
+            continue
+        if ends := _ends_by_values(table, knows) or roles.foreign_axes(table, *ENDS):
             found[table] = roles.trip_reading(table, ends, listed, network)
     return found
 
@@ -221,10 +224,8 @@ def _passed_over(
         kind, sheet = kinds[table], table.sheet
         is_month = not sheet.later and re.sub(r"\d+", "", sheet.name) in months
         if kind is Kind.STREET and sheet.named:
-            raise table.fault(
-                "its lines have no riders: if they are streets, give them with --streets; if they "
-                "are trips, give --weight COLUMN or --weight none"
-            )
+            cause = "its lines have no riders: if they are streets, give them with --streets"
+            raise table.fault(f"{cause}; if they are trips, {_NAME_RIDERS}")
         if kind in (Kind.UNKNOWN, Kind.PLACE) and (sheet.named or is_month or not trips):
             _require_no_square(table, known)
             if is_month or (sheet.named and kind is Kind.UNKNOWN and not trips):
@@ -245,7 +246,7 @@ def _passed_over(
     if not trips:
         seen = [f"{x.sheet.name} has {kinds[x]}s" for x in kinds if kinds[x] is not Kind.UNKNOWN]
         seen += [f"in {x.sheet.name}, {x.listing}" for x in kinds if kinds[x] is Kind.UNKNOWN]
-        more = " If the links are trips, give --weight none." if Kind.LINK in kinds.values() else ""
+        more = f" If the links are trips, {_NAME_RIDERS}." if Kind.LINK in kinds.values() else ""
         raise InputError(
             f"found no table of trips: {some(seen) or 'no file is read'}.{more} If one of these "
             f"lists trips: {_NAME_THE_ENDS}"

@@ -79,7 +79,7 @@ def trip_reading(table: Profile, ends: Roles, listed: bool, network: bool) -> Ta
         if settings.typed(role) and not is_found:
             raise table.lacks(settings.typed(role)[0])
     roles |= _rider_role(table, roles) | table.choose("segment")
-    remarks = list(weights.remarks(table, roles, lookup))
+    remarks = list(weights.remarks(table, roles))
     if "weight" in roles:
         roles["weight"] = replace(roles["weight"], rivals=weights.might_count(table, roles))
     return _with_axes(TableReading(table, Kind.TRIP, roles, ends=lookup), remarks)
@@ -89,7 +89,7 @@ def numbered_reading(table: Profile) -> TableReading:
     table = unheaded(table.sheet, table.settings)
     roles = {role: Choice(i, Basis.FLAG) for role, i in numbered(table.settings).items()}
     reading = TableReading(table, Kind.TRIP, roles, ends=next(iter(lookups(roles)), ()))
-    return _with_axes(reading, [])
+    return _with_axes(reading, list(weights.remarks(table, roles)))
 
 
 def _with_axes(reading: TableReading, remarks: list[str]) -> TableReading:
@@ -158,16 +158,24 @@ def _position_roles(table: Profile) -> dict[str, Choice]:
     return {"geometry": Choice(table.shapes, Basis.VALUES)}
 
 
+def foreign_axes(table: Profile, *ends: str) -> dict[str, Choice]:
+    """Fractions under headings such as `latitud`: those of a place, or of the `ends` of a trip."""
+    prefixes = [f"{end}-" for end in ends] or [""]
+    roles: dict[str, Choice] = {}
+    for axis, stem in (("x", "lon|lng|länge|laengengrad"), ("y", "lat|breite")):
+        columns = [i for i in table.fractional if re.search(stem, key(table.titles[i]))]
+        ordered = sorted({headings.end_order(table.titles[i]): i for i in columns}.items())
+        if len(columns) == len(ordered) == len(prefixes):
+            named = zip(prefixes, ordered, strict=True)
+            roles |= {prefix + axis: Choice(i, Basis.VALUES) for prefix, (_, i) in named}
+    return roles if len(set(roles.values())) == 2 * len(prefixes) else {}
+
+
 def axes_by_values(table: Profile) -> dict[str, Choice]:
-    """Fractions under headings such as `latitud`. Values alone cannot tell east from north."""
-    columns = [i for i in range(len(table.titles)) if table.is_fractional(i)]
-    east, north = (
-        [i for i in columns if re.search(stem, key(table.titles[i]))]
-        for stem in ("lon|lng|länge", "lat|breite")
-    )
-    if len(east) == len(north) == 1 and east != north:
-        return {"x": Choice(east[0], Basis.VALUES), "y": Choice(north[0], Basis.VALUES)}
-    if not 1 < len(titles := [table.titles[i] for i in columns]) < 4:
+    """Those of a table of places. Values alone cannot tell east from north."""
+    if axes := foreign_axes(table):
+        return axes
+    if not 1 < len(titles := [table.titles[i] for i in table.fractional]) < 4:
         raise table.fault(
             f"found no header of trips or places with coordinates; {table.listing}. Name its east "
             "and north with --column x=COLUMN --column y=COLUMN"

@@ -8,6 +8,7 @@ from trsp.files.messages import quoted, some_quoted
 from trsp.importers.decoding.decimals import is_decimal
 from trsp.importers.resolving import headings
 from trsp.importers.resolving.profiles import Basis, Choice, Profile, Roles, flag
+from trsp.importers.settings import COORDINATES, ENDS
 
 SERIAL_ROWS = 10
 """In a shorter table, 1, 2, 3 may well be riders."""
@@ -68,7 +69,7 @@ def _are_degrees(numbers: Sequence[str]) -> bool:
     return 2 * len(fine) > len(numbers) and 0 < max(fine) - min(fine) < min(1, min(fine) / 20)
 
 
-def remarks(table: Profile, roles: Roles, ends: Sequence[str]) -> Iterator[str]:
+def remarks(table: Profile, roles: Roles) -> Iterator[str]:
     """Doubts about the riders of a row. One that is too strong for a warning is a question."""
     if "weight" in roles:
         yield from _subtotals(table, roles)
@@ -77,6 +78,7 @@ def remarks(table: Profile, roles: Roles, ends: Sequence[str]) -> Iterator[str]:
         if is_vague and any(map(headings.says_money, table.titles)):
             yield f"took {quoted(title)} for the riders: if it is money, give --weight none"
     elif titles := [table.titles[i] for i in might_count(table, roles)]:
+        ends = [x for x in (*ENDS, *COORDINATES[::2]) if x in roles]
         if any(roles[x].basis is Basis.VALUES for x in ends):
             # Where no heading is understood, their silence about riders means nothing.
             told = [headings.end_order(table.titles[roles[x].column]) for x in ends] == [-1, 1]
