@@ -111,6 +111,12 @@ def test_listed_places_come_before_foreign_coordinates(imported, town):
     assert trips_of(imported("t.csv places.csv --k 2")[0]) == NAMED
 
 
+@pytest.mark.parametrize("above", ["# Stand: 2030\n# Quelle: Amt\n", ""])
+def test_a_stray_word_does_not_outweigh_unknown_headings(imported, town, above):
+    town("t.csv", above + csv("Von,Nach,count,Linie", [(*row, "Bus No 7") for row in FLOWS]))
+    assert trips_of(imported("t.csv places.csv --k 2")[0]) == NAMED
+
+
 def test_columns_by_number_draw_the_warning_of_uncounted_riders(imported, town):
     town("t.csv", "".join(f"2030-01-01,{p},{q},{n}\n" for p, q, n in FLOWS))
     line = "t.csv places.csv --k 2 --origin 2 --destination 3"

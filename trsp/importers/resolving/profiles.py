@@ -203,7 +203,10 @@ def profile_of(sheet: Sheet, settings: Settings) -> Profile:
     widths = {n: len(split(below, " ")) for (n, _), (_, below) in pairwise(top)}
     spaced = [x for x in found if x.delimiter == " " and widths.get(x.line) == len(x.titles)]
     rivals = [x for x in spaced if best.fit < 2 and x.fit > best.fit - (len(best.titles) == 1)]
-    return max((x for x in rivals if x.fit), key=lambda x: (x.fit, len(x.titles)), default=best)
+    # One known word, as `#` is in a comment, does not outweigh a line of unknown headings.
+    least = 2 if best.titles[1:] and not any(x[:1].isdigit() for x in best.titles) else 1
+    fitting = (x for x in rivals if x.fit >= least)
+    return max(fitting, key=lambda x: (x.fit, len(x.titles)), default=best)
 
 
 def _outranks(line: Profile) -> bool:
