@@ -153,8 +153,11 @@ def test_in_a_folder_links_with_flows_draw_a_question(imported, refused, town):
     assert imported("d --k 2")[0].riders == 777 + 888 + 999
 
 
-def test_headings_that_all_speak_of_trips_add_to_a_matrix(imported, town):
-    town("t.csv", "origin,destination,distance,trips\n11,12,500,777\n")
+@pytest.mark.parametrize(
+    "header", ["origin,destination,distance,trips", "from,to,time,trips", "orig,dest,time,flow"]
+)
+def test_a_heading_that_speaks_of_trips_adds_them_to_a_matrix(imported, town, header):
+    town("t.csv", f"{header}\n11,12,500,777\n")
     assert imported("t.csv matrix.csv places.csv --k 2")[0].riders == 877
 
 

@@ -109,7 +109,7 @@ def _links_that_are_trips(shown: Mapping[Profile, Kind | Doubt]) -> list[Profile
 def links_of_unknown_trips(
     kinds: Mapping[Profile, Kind], places: Sequence[TableReading]
 ) -> Iterator[Profile]:
-    """A table with costs and riders has links if one of unknown headings travels on them."""
+    """A table with costs and flows has links if one of unknown headings travels on them."""
     placed = [x.header for x in places if x.is_placed]
     unread = [x for x in kinds if kinds[x] in (Kind.UNKNOWN, Kind.PLACE) and x not in placed]
     for table, other in product(kinds, unread):
@@ -117,9 +117,9 @@ def links_of_unknown_trips(
             continue
         ends = {x: Choice(table.matches(x)[0], Basis.HEADING) for x in ("from", "to")}
         links, riders = TableReading(table, Kind.LINK, ends, ends=tuple(ends)), _riders(table)
-        signs = key(riders) in ("flow", "volume"), "orig" not in key(links.title("from"))
-        # What was only found in a folder may as well describe zones or rides.
-        if (any(signs) if other.sheet.named else all(signs)) and refers_to(other, [links, *places]):
+        is_load = key(riders) in ("flow", "volume") and "orig" not in key(links.title("from"))
+        if is_load and refers_to(other, [links, *places]):
+            # What was only found in a folder may as well describe zones or rides.
             if not other.sheet.named:
                 cost = flag("cost", table.titles[cost_columns(table)[0]])
                 doubt = f"its rows are links, if {other.sheet.name} has the trips, or else trips"
