@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from reference.instance import Instance
 from reference.number_text import format_decimal
-from reference.numbers import ZERO
 from trsp.files.geography import Geography
 from trsp.files.instances import save
 from trsp.files.messages import counted, quoted, some, some_quoted
 from trsp.files.text import FilePath
+from trsp.values.sums import headcount
 
 SQUARE = ROWS, COLUMNS, CELLS = "(rows)", "(columns)", "(cells)"
 """In place of the headings of a matrix."""
@@ -102,15 +103,15 @@ class Imported:
     lines: tuple[tuple[str, ...], ...] = ()
     """The candidates in the orders in which the chosen routes call at them."""
 
-    @property
+    @cached_property
     def lost_riders(self) -> Fraction:
-        return sum((row.riders for row in self.skipped if row.riders), ZERO)
+        return headcount(row.riders for row in self.skipped if row.riders)
 
     @property
     def lost_share(self) -> Fraction:
         kept = self.usable_riders or self.instance.riders
         if self.instance.by_rider:
-            kept = sum((trip.riders * trip.frequency for trip in self.instance.trips), ZERO)
+            kept = headcount(trip.riders * trip.frequency for trip in self.instance.trips)
         return self.lost_riders / (self.lost_riders + kept)
 
     def loss(self, lost: Fraction) -> str:
@@ -135,6 +136,6 @@ class Imported:
             groups.setdefault((row.file, row.reason), []).append(row)
         for (file, reason), rows in groups.items():
             lines = [f"line {x.line}" + (f" ({quoted(x.value)})" if x.value else "") for x in rows]
-            riders = sum((row.riders for row in rows if row.riders), ZERO)
+            riders = headcount(row.riders for row in rows if row.riders)
             loss = f"; that loses {self.loss(riders)}" if riders else ""
             yield f"{file}: skipped {counted(len(rows), 'row')} where {reason}: {some(lines)}{loss}"

@@ -9,8 +9,9 @@ from reference.closest_call import ClosestCall
 from reference.instance import Instance
 from reference.numbers import ZERO, Number
 from trsp.engine import tasks
-from trsp.planning.journeys import Journey, headcount, routes, summed, trip_costs, users, weighted
+from trsp.planning.journeys import Journey, routes, summed, trip_costs, users
 from trsp.planning.terms import Stops, Terms
+from trsp.values.sums import headcount, weighted
 
 
 @dataclass(frozen=True)

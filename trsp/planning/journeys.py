@@ -1,7 +1,7 @@
 """Every trip's cheapest route under a placement."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, TypeVar
 
 from reference.cost import Route, nearest, route
 from reference.instance import Instance, Trip
-from reference.numbers import ZERO, Number, total
+from reference.numbers import ZERO, Number
 from trsp.engine.choice import Engine, on_engine
 from trsp.files.collector import collector_paused
+from trsp.values.sums import headcount, weighted
 
 if TYPE_CHECKING:
     from trsp.engine.fast.rulers import Integers
@@ -115,26 +116,6 @@ def trip_costs(instance: Instance, stops: Sequence[str], engine: Engine) -> list
 def summed(instance: Instance, amounts: Sequence[Number]) -> Number:
     """From an amount for one rider of each trip to that for all riders."""
     return weighted(zip((trip.riders for trip in instance.trips), amounts, strict=True))
-
-
-def weighted(pairs: Iterable[tuple[Fraction, Number]]) -> Number:
-    """The sum of the products. Those of one denominator add up as whole numbers, far faster."""
-    tops, others = defaultdict[int, int](int), []
-    for weight, x in pairs:
-        if type(x) is Fraction:
-            (a, b), (c, d) = weight.as_integer_ratio(), x.as_integer_ratio()
-            tops[b * d] += a * c
-        else:
-            others.append(weight * x)
-    return total([*(Fraction(top, bottom) for bottom, top in tops.items()), *others])
-
-
-def headcount(riders: Iterable[Fraction]) -> Fraction:
-    """Their sum, in the manner of `weighted`."""
-    tops = defaultdict[int, int](int)
-    for top, bottom in map(Fraction.as_integer_ratio, riders):
-        tops[bottom] += top
-    return sum((Fraction(top, bottom) for bottom, top in tops.items()), ZERO)
 
 
 def users(instance: Instance, taken: Sequence[Route]) -> defaultdict[str, Fraction]:

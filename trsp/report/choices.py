@@ -11,10 +11,10 @@ from reference.closest_call import why_empty
 from reference.numbers import Number
 from trsp.files.messages import counted
 from trsp.planning.effects import Effects
-from trsp.planning.journeys import headcount
 from trsp.planning.result import Option, Plan
 from trsp.report.groups import Group, group_of
 from trsp.values.savings import Saving, trips_of
+from trsp.values.sums import headcount
 
 
 class Kind(StrEnum):

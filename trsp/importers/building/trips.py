@@ -1,9 +1,8 @@
 """An instance from trips whose ends have coordinates, their own or those of listed places."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import cache
 from itertools import chain, repeat
 from math import dist
@@ -13,7 +12,6 @@ import numpy as np
 
 from reference.errors import InputError
 from reference.instance import Instance, Trip
-from reference.numbers import ZERO
 from trsp.engine.progress import report
 from trsp.files import fields
 from trsp.files.collector import collector_paused
@@ -42,6 +40,7 @@ from trsp.importers.resolving.inventory import passing_over
 from trsp.importers.resolving.reading import Reading
 from trsp.importers.resolving.table_layouts import Kind
 from trsp.importers.settings import ENDS, NAMES, Settings
+from trsp.values.sums import headcount
 
 # The shortest lines that a file has for them, without the names.
 _TRIP_BYTES, _POINT_BYTES = len('    {"from": "", "to": ""}\n'), len('      "": [0, 0]\n')
@@ -106,18 +105,13 @@ def import_trips(reading: Reading, settings: Settings) -> Imported:
         ids=names.ids if any(name != key for name, key in names.ids.items()) else {},
         unit="metres",
         walking=f"{walk.words}, in metres",
-        usable_riders=_sum(weights) if settings.sample else None,
+        usable_riders=headcount(weights) if settings.sample else None,
         zoning=zoning,
         groups=demand.grouped(zip(rows, segments, strict=False)),
     )
     streets = settings.streets if isinstance(settings.streets, str) else None
     made = with_tables(made, [*journeys.tables, *own, *offered], streets)
     return replace(made, notes=(*made.notes, *walk.notes))
-
-
-def _sum(weights: Iterable[Fraction]) -> Fraction:
-    counts = Counter(map(Fraction.as_integer_ratio, weights))
-    return sum((n * Fraction(*ratio) for ratio, n in counts.items()), ZERO)
 
 
 def _journeys(
