@@ -161,6 +161,17 @@ def test_a_heading_that_speaks_of_trips_adds_them_to_a_matrix(imported, town, he
     assert imported("t.csv matrix.csv places.csv --k 2")[0].riders == 877
 
 
+@pytest.mark.parametrize("key", ["zone_id", "clave"])
+def test_places_are_no_trips_though_a_second_column_fits_their_ids(imported, refused, town, key):
+    town("t.csv", "from,to,time\n11,12,5\n12,13,4\n13,14,3\n")
+    town(
+        "p.csv", csv(f"{key},docks,longitud,latitud", [(i, 12, x, y) for i, _, x, y in PLACE_ROWS])
+    )
+    assert "If the links are trips" in refused("t.csv p.csv")
+    instance = imported("t.csv p.csv --k 2 --weight none")[0]
+    assert trips_of(instance) == [("11", "12", 1), ("12", "13", 1), ("13", "14", 1)]
+
+
 def test_foreign_places_do_not_make_links_of_trips_with_a_length(imported, town):
     town("l.csv", LOADED)
     town("p.csv", csv("Nr,Plätze,Länge,Breite", [(i, 12, x, y) for i, _, x, y in PLACE_ROWS]))

@@ -148,8 +148,9 @@ def _trips(kinds: Kinds, known: Sequence[TableReading]) -> dict[Profile, TableRe
     are_sure = bool(found) or Kind.TRIP in kinds.values()
     for table, (knows, listed) in unsure.items():
         # What was only found in a folder, or may list nodes, is not added to trips that are sure.
+        # With one point to a row, it does list nodes.
         is_doubtful = not table.sheet.named or (network and kinds[table] is Kind.PLACE)
-        if is_doubtful and are_sure:
+        if (is_doubtful and are_sure) or (network and roles.foreign_axes(table)):
             continue
         if ends := _ends_by_values(table, knows) or roles.foreign_axes(table, *ENDS):
             found[table] = roles.trip_reading(table, ends, listed, network)
@@ -228,7 +229,8 @@ def _passed_over(
             raise table.fault(f"{cause}; if they are trips, {_NAME_RIDERS}")
         if kind in (Kind.UNKNOWN, Kind.PLACE) and (sheet.named or is_month or not trips):
             _require_no_square(table, known)
-            if is_month or (sheet.named and kind is Kind.UNKNOWN and not trips):
+            may_be_trips = sheet.named and kind is Kind.UNKNOWN and not roles.foreign_axes(table)
+            if is_month or (may_be_trips and not trips):
                 cause = f"found no header of trips or places; {table.listing}"
                 raise table.fault(f"{cause}. {_NAME_THE_ENDS}")
             if sheet.named and trips:
