@@ -66,7 +66,7 @@ def length(lengths: Lengths, row: int, column: int) -> int:
     here, there = lengths.rows, lengths.columns
     a = max(0, here[row, 0] - there[column, -2]) + max(0, there[column, 0] - here[row, 2])
     b = max(0, here[row, 1] - there[column, -1]) + max(0, there[column, 1] - here[row, 3])
-    found = _hypotenuse(a, b) if lengths.euclidean else a + b
+    found = _hypotenuse(a, b) if lengths.euclidean else max(a, b)
     return int((found if lengths.step == 1 else -(-found // lengths.step)) * lengths.factor)
 
 
@@ -96,7 +96,7 @@ def measure(lengths: Lengths, row: int, gathered: Integers, count: int, found: I
         for i in range(count if euclidean else 0):
             found[i] = _hypotenuse(_outside(xs[i], left, right), _outside(ys[i], bottom, top))
         for i in range(0 if euclidean else count):
-            found[i] = _outside(xs[i], left, right) + _outside(ys[i], bottom, top)
+            found[i] = max(_outside(xs[i], left, right), _outside(ys[i], bottom, top))
         for i in range(count if lengths.step > 1 else 0):
             found[i] = -(-found[i] // lengths.step)
         for i in range(count if lengths.factor > 1 else 0):

@@ -43,7 +43,11 @@ def _whole(value: Number, scale: int) -> int:
 
 
 class Plane(NamedTuple):
-    """Whole coordinates by point and axis. Distances are rounded up to multiples of `step`."""
+    """Whole coordinates by point and axis. Distances are rounded up to multiples of `step`.
+
+    On a street grid the axes are its diagonals, and a distance is the greater of the two gaps.
+    From most places, a box with such sides is exactly as far as the nearest point in it.
+    """
 
     at: Integers
     euclidean: bool
@@ -112,7 +116,8 @@ class _PointsRuler(Ruler):
         for axis, xs in enumerate(whole):
             self._at[axis] = np.fromiter((x // common for x in xs), np.int64)
         if len(self._at) == 2:
-            self.plane = Plane(self._at.T, self._euclidean, self._step)
+            axes = self._at if self._euclidean else np.array([[1, 1], [1, -1]]) @ self._at
+            self.plane = Plane(axes.T, self._euclidean, self._step)
         self._index = {name: i for i, (name, _) in enumerate(metric.points)}
 
     def _lengths(self, gaps: Integers) -> Integers:
