@@ -22,30 +22,23 @@ class _Clock:
     def is_paused(self) -> bool:
         return self._pauses > 0
 
-    def pause(self) -> None:
+    @contextmanager
+    def paused(self) -> Iterator[None]:
         with self._lock:
             if not self._pauses:
                 self._since = monotonic()
             self._pauses += 1
-
-    def resume(self) -> None:
-        with self._lock:
-            if self._pauses == 1:
-                self._lost += monotonic() - self._since
-            self._pauses -= 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                if self._pauses == 1:
+                    self._lost += monotonic() - self._since
+                self._pauses -= 1
 
 
 _CLOCK = _Clock()
-now, is_paused, pause, resume = _CLOCK.now, _CLOCK.is_paused, _CLOCK.pause, _CLOCK.resume
-
-
-@contextmanager
-def paused() -> Iterator[None]:
-    pause()
-    try:
-        yield
-    finally:
-        resume()
+now, is_paused, paused = _CLOCK.now, _CLOCK.is_paused, _CLOCK.paused
 
 
 class OutOfTimeError(Exception):

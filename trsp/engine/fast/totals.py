@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from trsp.engine.fast.compiling import in_place, inlined
+from trsp.engine.fast.compiling import inlined
 from trsp.engine.fast.rulers import Integers
 
 HALF, WORD = 31, 62
@@ -25,17 +25,7 @@ def plus(high: int, low: int, weight: int, amount: int) -> tuple[int, int]:
     return carried(high, low + ((middle & (2**HALF - 1)) << HALF))
 
 
-@in_place
-def _words(weights: Integers, amounts: Integers) -> tuple[int, int]:
-    high, low = 0, 0
-    for i in range(len(weights)):
-        high, low = plus(high, low, weights[i], amounts[i])
-    return high, low
-
-
 def weighted(weights: Integers, amounts: Integers) -> int:
     """The sum of the products. An amount may be negative."""
-    if int(np.abs(amounts).max(initial=0)) * int(weights.sum()) < 2**WORD:
-        return int(weights @ amounts)
-    (a, b), (c, d) = (_words(weights, np.maximum(x, 0)) for x in (amounts, -amounts))
-    return ((a - c) << WORD) + b - d
+    fits = int(np.abs(amounts).max(initial=0)) * int(weights.sum()) < 2**WORD
+    return int(weights @ (amounts if fits else amounts.astype(object)))
