@@ -24,7 +24,8 @@ SPARE, ROWS = 7, 8
 SHARED_DEPTH = 2
 """Searches that run side by side each take their share of the pairs at this depth."""
 
-S, T, DEPTH, BIT, RANK = range(5)
+COLUMNS = 6
+S, T, DEPTH, BIT, RANK, LACKING = range(COLUMNS)
 """The columns of the stack."""
 
 Way: TypeAlias = tuple[tuple[Integers, int, Integers], tuple[Integers, int, Integers]]
@@ -50,6 +51,8 @@ class Search(NamedTuple):
     """By node and buyer, the cheapest route between the node and an open stop."""
     work: Integers
     """A few rows for the caller, each with room for a block."""
+    singles: Integers
+    """By node, if given. A pair is passed over unless its two make up what its entry lacks."""
 
 
 def _rows(*shape: int) -> Integers:
@@ -60,7 +63,8 @@ def _rows(*shape: int) -> Integers:
 
 def new_search(tree: Tree, waiting: Integers, more_rows: int = 0) -> Search:
     """With the root on its stack, for these buyers."""
-    shape, stack = (tree.height + 1, len(waiting)), np.zeros((FAN * FAN * tree.height, 5), np.int64)
+    shape = tree.height + 1, len(waiting)
+    stack = np.zeros((FAN * FAN * tree.height, COLUMNS), np.int64)
     buyers, bits = np.empty(shape, np.int32), np.empty(shape, np.uint16)
     buyers[0], bits[0], sizes = waiting, 1, np.full(shape[0], len(waiting))
     stack[0, S] = stack[0, T] = len(tree.children) - 1
@@ -76,6 +80,7 @@ def new_search(tree: Tree, waiting: Integers, more_rows: int = 0) -> Search:
         _rows(6, 4 * BLOCK + tree.stops // LANES * LANES + 2 * LANES),
         _rows(2 * FAN, BLOCK),
         _rows(ROWS + more_rows, BLOCK),
+        np.empty(0, np.int64),
     )
 
 
@@ -96,6 +101,12 @@ def is_mine(search: Search, top: int, share: tuple[int, int]) -> bool:
     return bool(depth != SHARED_DEPTH or (s if s == t else s + t) % share[1] == share[0])
 
 
+@inlined
+def _is_hopeful(search: Search, top: int, s: int, t: int) -> bool:
+    singles = search.singles
+    return not len(singles) or bool(singles[s] + singles[t] >= search.stack[top, LACKING])
+
+
 @in_place
 def enter(tree: Tree, search: Search, top: int, pairs: bool) -> tuple[int, int]:
     """List the buyers of that entry of the stack, and split its nodes. A leaf stands for itself.
@@ -110,31 +121,34 @@ def enter(tree: Tree, search: Search, top: int, pairs: bool) -> tuple[int, int]:
         size += bits[n] >> bit & 1
     search.sizes[depth + 1] = size
     for side in range(1 if s == t else 2):
-        node, first = t if side else s, count
+        node, other, first = t if side else s, s if side else t, count
         for i in range(FAN if node >= tree.stops else 1):
-            search.nodes[count] = tree.children[node, i] if node >= tree.stops else node
-            count += search.nodes[count] >= 0
+            search.nodes[count] = child = tree.children[node, i] if node >= tree.stops else node
+            count += child >= 0 and _is_hopeful(search, top, child, other)
     for b in range(first, count):
         for a in range(0 if pairs else b, b + 1 if s == t else first):
             x, y = search.nodes[a], search.nodes[b]
             search.pairs[found, 0], search.pairs[found, 1] = a, b
             search.pairs[found, 2] = length(tree.rides, x, y)
             search.pairs[found, 3] = length(tree.backs, x, y)
-            found += not pairs or x != y or x >= tree.stops
+            found += (not pairs or x != y or x >= tree.stops) and _is_hopeful(search, top, x, y)
     return count, found
 
 
 @inlined
-def push(search: Search, top: int, floor: int, depth: int, pair: int, rank: int) -> int:
+def push(
+    search: Search, top: int, floor: int, depth: int, pair: int, rank: int, lacking: int = 0
+) -> int:
     """Among the entries from `floor` up, the one of highest rank ends on top."""
     stack, hole = search.stack, top
     while hole > floor and stack[hole - 1, RANK] >= rank:
-        for column in range(5):
+        for column in range(COLUMNS):
             stack[hole, column] = stack[hole - 1, column]
         hole -= 1
     stack[hole, S] = search.nodes[search.pairs[pair, 0]]
     stack[hole, T] = search.nodes[search.pairs[pair, 1]]
     stack[hole, DEPTH], stack[hole, BIT], stack[hole, RANK] = depth, pair, rank
+    stack[hole, LACKING] = lacking
     return top + 1
 
 

@@ -48,8 +48,8 @@ class Program(NamedTuple):
 class Question(NamedTuple):
     """Routes with an open stop count if there is `access`, and trips' present `costs` if given.
 
-    By node, `singles` may give the most weight that one of its stops wins by such routes. By
-    group, `linked` may then tell which of its children have a stop that so wins each trip.
+    By node, `Search.singles` may give the most weight that one of its stops wins by such routes.
+    By group, `linked` may then tell which of its children have a stop that so wins each trip.
     """
 
     pairs: bool
@@ -57,7 +57,6 @@ class Question(NamedTuple):
     access: Access = no_access(0)
     costs: Integers = np.empty(0, np.int64)
     program: Program = Program(np.empty((0, 3), np.int64), 0)
-    singles: Integers = np.empty(0, np.int64)
     linked: Integers = np.empty((0, 0), np.int64)
 
 
@@ -90,27 +89,24 @@ def _stop_prices(search: Search, program: Program, node: int, prices: Integers) 
 
 @in_place
 def _first_span(
-    kept: NDArray[np.int32],
-    radii: Integers,
-    buyers: Buyers,
-    low: int,
-    high: int,
-    changes: Integers,
+    search: Search, depth: int, pair: int, radii: Integers, buyers: Buyers, low: int, high: int
 ) -> tuple[int, int]:
     """Cut the radii from `low` to `high` into spans, and give the first that a quota touches.
 
-    A buyer is within reach from its radius until it leaves. Nothing is due before that span.
+    A buyer of the pair is within reach from its radius until it leaves. The pair is not due
+    before that span.
     """
-    leaves, weights, shift = buyers.leaves, buyers.weights, 0
+    kept, bits, changes, shift = search.buyers[depth], search.bits[depth], search.work[SPARE], 0
     while (high - low) >> shift >= SPANS:
         shift += 1
     for span in range(SPANS):
         changes[span] = 0
-    for n in range(len(kept)):
-        start, end = max(radii[n], low), min(leaves[kept[n]] - 1, high)
-        if start <= end:
-            changes[(start - low) >> shift] += weights[kept[n]]
-            changes[((end - low) >> shift) + 1] -= weights[kept[n]]
+    for n in range(search.sizes[depth]):
+        buyer = np.uint64(kept[n])
+        start, end = max(radii[n], low), min(buyers.leaves[buyer] - 1, high)
+        if bits[n] >> pair & 1 and start <= end:
+            changes[np.uint64((start - low) >> shift)] += buyers.weights[buyer]
+            changes[np.uint64(((end - low) >> shift) + 1)] -= buyers.weights[buyer]
     weight = 0
     for span in range(SPANS):
         weight += changes[span]
@@ -121,7 +117,7 @@ def _first_span(
 
 @inlined
 def _recall_links(
-    tree: Tree, search: Search, linked: Integers, top: int, block: NDArray[np.int32]
+    tree: Tree, search: Search, linked: Integers, top: int, block: NDArray[np.int32], nodes: int
 ) -> None:
     """In place of `link_block`, and no dearer: a link is free if some stop of the node has one."""
     s, t, n = search.stack[top, S], search.stack[top, T], 0
@@ -132,7 +128,7 @@ def _recall_links(
         for i in range(len(block)):
             marks[i] = words[np.uint64(block[i] // TRIPS_A_WORD)] >> block[i] % TRIPS_A_WORD * FAN
         for child in range(FAN):
-            if tree.children[group, child] >= 0:
+            if n < nodes and tree.children[group, child] == search.nodes[n]:
                 links, n = search.links[n], n + 1
                 for i in range(padded(len(block))):
                     links[i] = 0 if marks[i] >> child & 1 else own[i]
@@ -173,7 +169,7 @@ def _weigh(
     radii: Integers,
 ) -> None:
     """Set the next depth's bits, each buyer's least radius, and each pair's weight, as `WON`."""
-    work, singles, depth = search.work, question.singles, search.stack[top, DEPTH] + 1
+    work, singles, depth = search.work, search.singles, search.stack[top, DEPTH] + 1
     for pair in range(counts[1]):
         work[WON, pair], work[RIDING, pair] = 0, 0
     for start in range(0, search.sizes[depth], BLOCK):
@@ -181,7 +177,7 @@ def _weigh(
         _load(search, question, block, ceiling)
         blocks.price_block(tree, search, block, counts[0])
         if len(question.linked) and search.stack[top, S] >= tree.stops:
-            _recall_links(tree, search, question.linked, top, block)
+            _recall_links(tree, search, question.linked, top, block, counts[0])
         elif question.pairs or len(question.program.rows):
             blocks.link_block(tree, search, question.access, block, work[OWN], counts[0])
         for pair in range(counts[1]):
@@ -217,18 +213,24 @@ def weigh_singly(
     ceiling: int,
     most: Integers,
     linked: Integers,
+    part: float,
 ) -> None:
-    """Fill in `Question.singles` as `most`, and `linked` if it has rows, for this ceiling."""
-    top = 1
+    """Fill in `Search.singles` as `most`, and `linked` if it has rows, for this ceiling.
+
+    Stops that win at most this part of what another does may be left out.
+    """
+    top, best = 1, 0
     while top:
         top -= 1
+        if search.stack[top, RANK] < part * best:
+            continue
         floor, group, depth = top, search.stack[top, S], search.stack[top, DEPTH] + 1
         counts = blocks.enter(tree, search, top, question.pairs)
         _weigh(tree, search, question, counts, top, ceiling, radii)
         for child in range(counts[1]):
             node, weight = search.nodes[child], search.work[WON, child]
             if node < tree.stops:
-                most[node] = weight
+                most[node], best = weight, max(best, weight)
             elif weight:
                 top = blocks.push(search, top, floor, depth, child, weight)
         for n in range(search.sizes[depth] if len(linked) and search.nodes[0] < tree.stops else 0):
@@ -254,17 +256,18 @@ def earliest(
     low: int,
     high: Integers,
     any_will_do: bool,
+    budget: int,
     share: tuple[int, int],
 ) -> tuple[int, int, int, int]:
     """The first opening due from `low` to `high[0]`, as its radius and stops, or else -1s, and
-    how many buyers were priced. `radii` is room for a number for each.
+    how many buyers were priced. Past the `budget` it gives up. `radii` is room for the buyers.
 
     Searches that run side by side lower `high[0]` for each other. Whichever write wins, it is a
     radius at which something is due, so no result depends on their timing.
     """
-    buyers, work, changes = question.buyers, search.work, search.work[SPARE]
+    buyers, work = question.buyers, search.work
     best, priced, top = (-1, -1, -1), 0, 1
-    while top:
+    while top and priced <= budget:
         top -= 1
         s, t, depth = search.stack[top, S], search.stack[top, T], search.stack[top, DEPTH] + 1
         pair, is_leaf, latest = blocks.names(tree, s, t), s < tree.stops, high[0]
@@ -276,22 +279,24 @@ def earliest(
             continue
         counts = blocks.enter(tree, search, top, question.pairs)
         _weigh(tree, search, question, counts, top, latest // buyers.factor, radii)
-        kept, floor = search.buyers[depth, : search.sizes[depth]], top
-        priced += len(kept)
+        priced, floor, radius, end = priced + search.sizes[depth], top, -1, -1
         for child in range(counts[1]):
-            if work[WON, child] >= buyers.quota:
-                top = blocks.push(search, top, floor, depth, child, work[WON, child])
-        if top == floor:
+            if work[WON, child] < buyers.quota:
+                continue
+            radius, end = _first_span(search, depth, child, radii, buyers, low, latest)
+            if radius >= 0 and not is_leaf:
+                a, b = search.nodes[search.pairs[child, 0]], search.nodes[search.pairs[child, 1]]
+                (a, b), lacking = blocks.names(tree, a, b), buyers.quota - work[RIDING, child]
+                # Once something is due at `low`, only the order of the stops is left to decide.
+                rank = -a * tree.stops - b if best[0] == low else work[WON, child]
+                top = blocks.push(search, top, floor, depth, child, rank, lacking)
+        if not is_leaf:
             continue
-        radius, end = _first_span(kept, radii, buyers, low, latest, changes)
-        if radius >= 0 and not is_leaf:
-            continue
-        top = floor
         # Narrow the span to one radius. Where it holds no quota after all, go on behind it.
         while radius < end:
-            start, stop = _first_span(kept, radii, buyers, radius, end, changes)
+            start, stop = _first_span(search, depth, 0, radii, buyers, radius, end)
             if start < 0:
-                start, stop = _first_span(kept, radii, buyers, end + 1, latest, changes)
+                start, stop = _first_span(search, depth, 0, radii, buyers, end + 1, latest)
             radius, end = start, stop
         if radius >= 0:
             best = radius, pair[0], pair[1]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from math import prod
-from typing import TypeAlias, TypeVar
+from typing import Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -19,8 +19,19 @@ X = TypeVar("X")
 Opening: TypeAlias = tuple[int, tuple[int, ...]]
 """A radius, and one stop or two."""
 
+Singly: TypeAlias = Literal["all", "likely"]
+Found: TypeAlias = tuple[Opening | None, int]
+"""With the *effort* of the search: how often it priced each buyer."""
+
+LIKELY, LIKELY_PART = 120, 0.7
+"""At most about so many stops are likely: those that singly win this part of what the best does."""
+
 MAX_WORDS = 6_000_000
 """Past this size of `Question.linked`, a search works out the links as it goes."""
+
+
+class TooHardError(Exception):
+    """A search gave up, and has shown nothing."""
 
 
 def shared(search: Callable[[tuple[int, int]], X], entries: int, going: Integers) -> list[X]:
@@ -31,32 +42,52 @@ def shared(search: Callable[[tuple[int, int]], X], entries: int, going: Integers
 
 
 def first_opening(
-    scaled: Scaled, question: Question, low: int, high: int, *, any_will_do: bool = False
-) -> tuple[Opening | None, int]:
-    """The first that is due from `low` to `high`, and how often the search priced each buyer."""
-    tree, latest = scaled.tree_in_order, np.array([high])
-    limits, leaves, weights = map(scaled.in_order, question.buyers[:3])
-    buyers = question.buyers._replace(limits=limits, leaves=leaves, weights=weights)
-    question = question._replace(buyers=buyers, costs=scaled.in_order(question.costs))
-    unsure = (limits >= 0) & (leaves > low)
+    scaled: Scaled,
+    question: Question,
+    low: int,
+    high: int,
+    most_effort: int | None = None,
+    *,
+    any_will_do: bool = False,
+    singly: Singly | None = None,
+) -> Found:
+    """The first that is due from `low` to `high`. Past the most effort, raises `TooHardError`.
+
+    A search for pairs may first weigh stops `singly`: all, or so as to try only the likely ones.
+    """
+    limits, leaves, weights, quota, rate, is_open = question.buyers
+    unsure, latest = (limits >= 0) & (leaves > low), np.array([high])
     if question.pairs and len(question.costs):
         # Those who pay for any pair throughout need no pricing, and just lower the quota.
-        sure = (question.costs <= np.minimum(limits, low // buyers.factor)) & (leaves > high)
-        buyers = buyers._replace(quota=buyers.quota - int(weights[sure].sum()))
-        question, unsure = question._replace(buyers=buyers), unsure & ~sure
-    waiting = np.flatnonzero(unsure)
-    if weights[waiting].sum() < buyers.quota:
+        sure = (question.costs <= np.minimum(limits, low // rate)) & (leaves > high)
+        quota, unsure = quota - int(weights[sure].sum()), unsure & ~sure
+    if weights[unsure].sum() < quota:
         return None, 0
-    if question.pairs and len(question.costs) and len(question.access.entries):
-        question = _with_singles(tree, question, waiting, high)
+    order = scaled.units.order
+    trips = order[unsure.reshape(-1, len(order))[:, order].any(axis=0)]
+
+    def own(values: Any) -> Any:
+        return values.reshape(-1, len(order)).take(trips, axis=1).ravel()
+
+    tree, waiting = scaled.tree_for(trips), np.flatnonzero(own(unsure))
+    buyers = Buyers(own(limits), own(leaves), own(weights), quota, rate, is_open)
+    question, singles = question._replace(buyers=buyers, costs=own(question.costs)), waiting[:0]
+    if singly:
+        question, singles = _with_singles(tree, question, high, singly)
 
     def search(share: tuple[int, int]) -> tuple[int, int, int, int]:
-        room = new_search(tree, waiting, len(question.program.rows)), np.empty_like(waiting)
-        return kernels.earliest(tree, question, *room, low, latest, any_will_do, share)
+        room = new_search(tree, waiting, len(question.program.rows))._replace(singles=singles)
+        budget = most_effort * len(waiting) // share[1] if most_effort else LARGEST
+        extent = low, latest, any_will_do, budget, share
+        found = kernels.earliest(tree, question, room, np.empty_like(waiting), *extent)
+        if found[3] > budget:
+            raise TooHardError
+        return found
 
-    results = shared(search, len(waiting) * tree.stops * (4 if question.pairs else 1), latest)
+    entries = 0 if singly == "likely" else len(waiting) * tree.stops
+    results = shared(search, entries * (4 if question.pairs else 1), latest)
     radius, *stops = min((x[:3] for x in results if x[0] >= 0), default=(-1,))
-    effort = max(x[3] for x in results) // max(1, len(waiting))
+    effort = sum(x[3] for x in results) // max(1, len(waiting))
     return (radius, tuple(stops[: 1 + question.pairs])) if stops else None, effort
 
 
@@ -90,14 +121,20 @@ def heaviest_pair(scaled: Scaled, limits: Integers, least: int) -> tuple[int, ..
     return best[1:] if best[0] else ()
 
 
-def _with_singles(tree: Tree, question: Question, waiting: Integers, high: int) -> Question:
-    """Where trips linger, many need only one new stop. No stop wins all that its node would."""
+def _with_singles(
+    tree: Tree, question: Question, high: int, singly: Singly
+) -> tuple[Question, Integers]:
+    """Many trips need only one new stop, and no stop wins all of those that its node would."""
     ceiling, most = high // question.buyers.factor, np.zeros(len(tree.children), np.int64)
     by_cost = kernels.Program(np.array([[kernels.COST, 1, LARGEST]]), LARGEST)
     too_dear = np.minimum(question.buyers.limits, ceiling) + 1
     asked = question._replace(pairs=False, costs=too_dear, program=by_cost)
-    room = new_search(tree, waiting, 1), np.empty_like(waiting)
+    room = new_search(tree, np.arange(len(too_dear)), 1), np.empty_like(too_dear)
     shape = len(most) - tree.stops, len(too_dear) // kernels.TRIPS_A_WORD + 1
-    linked = np.zeros(shape if prod(shape) <= MAX_WORDS else (0, 0), np.int64)
-    kernels.weigh_singly(tree, asked, *room, ceiling, most, linked)
-    return question._replace(singles=most, linked=linked)
+    part = LIKELY_PART if singly == "likely" else 0.0
+    linked = np.zeros((0, 0) if part or prod(shape) > MAX_WORDS else shape, np.int64)
+    kernels.weigh_singly(tree, asked, *room, ceiling, most, linked, part)
+    if part:
+        least = max(1, part * most[-1], np.sort(most[: tree.stops])[-LIKELY:][0])
+        most[most < least] = -LARGEST // 2
+    return question._replace(linked=linked), most

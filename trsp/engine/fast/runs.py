@@ -1,7 +1,7 @@
 """The default run of a rule, with the reference's trace.
 
 Between two openings, each trip and endpoint has a radius at which it would retire. The next
-opening is looked for in a window of radii that widens, and only among those who are still there.
+opening is looked for only among those who are still there.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,23 +21,14 @@ from reference.prices import Multiple
 from reference.runs import Run
 from trsp.engine.fast.access import Access
 from trsp.engine.fast.kernels import Buyers, Question
-from trsp.engine.fast.offers import Opening, first_opening
 from trsp.engine.fast.routes import cheapest_routes
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.scaled import Scaled
 from trsp.engine.fast.tariffs import Tariff, tariff
+from trsp.engine.fast.windows import next_opening
 from trsp.engine.progress import report
 
 Flags: TypeAlias = NDArray[np.bool_]
-
-EASY = 8
-"""A search that prices each buyer fewer times is far from an opening, so the window doubles."""
-
-JOINING, LEAVING = 2, 24
-"""Of those who pay for any pair, 1/2 of the lacking weight may join in a window, and 1/24 leave.
-
-A search's bounds count them all at once, so those who leave make many pairs seem due.
-"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +45,8 @@ class Position:
     active: Flags
     withdrawn: Flags
     radius: int
+    effort: int = 0
+    """That of the last search, which steers the next."""
 
     @property
     def whole(self) -> Flags:
@@ -120,13 +113,17 @@ class Moves:
         as_trip = together & (not self.rule.withdraws)
         leaves = np.where(at.active, np.where(as_trip, by_cost, reached), -1)
         until = np.where(whole, np.minimum(by_cost, reached.min(axis=0)), -1)
-        radius, stops = self._next_opening(at, until, leaves) or (never - 1, ())
+        questions = [self._for_stops(at, leaves.ravel())] if self.rule.stop else []
+        questions += [self._for_pairs(at, until)] if self.rule.pair else []
+        last = int(leaves.max()) - 1
+        found, effort = next_opening(self.scaled, questions, at.radius, last, at.effort)
+        radius, stops = found or (never - 1, ())
         gone, done = at.active & (leaves <= radius), together & (by_cost <= radius)
         retired = self._retirements(
             np.where(done, by_cost, -1), np.where(gone & ~as_trip, leaves, -1)
         )
         after = replace(at, active=at.active & ~gone, withdrawn=at.withdrawn | done, radius=radius)
-        return list(retired), after, stops
+        return list(retired), replace(after, effort=effort), stops
 
     def open(self, at: Position, stops: tuple[int, ...]) -> tuple[Move, Position]:
         """Those who pay for one stop or a pair at this radius become inactive."""
@@ -147,23 +144,6 @@ class Moves:
             move = PairOpens(radius, pair, tuple(payers.tolist()), idle)
         return move, replace(after, active=at.active & ~pays)
 
-    def _next_opening(self, at: Position, until: Integers, leaves: Integers) -> Opening | None:
-        # Single stops are cheap to search and narrow the window. A pair then wins a tie.
-        questions = [self._for_stops(at, leaves.ravel())] if self.rule.stop else []
-        questions += [self._for_pairs(at, until)] if self.rule.pair else []
-        low, last, easy = at.radius, int(leaves.max()) - 1, False
-        while low <= last:
-            high = min(last, max(last >> 16, low + (low if easy else low // 6)))
-            high = _while_few_change(questions[-1], low, high)
-            best, easy = None, True
-            for question in questions:
-                found, effort = first_opening(self.scaled, question, low, best[0] if best else high)
-                best, easy = found or best, easy and effort < EASY
-            if best:
-                return best
-            low = high + 1
-        return None
-
     def _for_pairs(self, at: Position, until: Integers) -> Question:
         price, joint = self.tariff.prices["pair"], self.rule.pair_rule == "joint"
         assert isinstance(price, Multiple)
@@ -173,7 +153,8 @@ class Moves:
         question = Question(True, trips, at.access) if joint else Question(True, trips)
         # A trip that outstays the price of its present cost pays for any pair at all.
         own = at.costs if joint else self.scaled.walk
-        return question._replace(costs=own) if (own <= limits).any() else question
+        lingers = (own <= limits) & (until > at.radius)
+        return question._replace(costs=own) if lingers.any() else question
 
     def _for_stops(self, at: Position, leaves: Integers) -> Question:
         price, weights = self.tariff.prices["stop"], np.tile(self.scaled.weights, 2)
@@ -200,19 +181,3 @@ class Moves:
         moves = TripsWithdraw if self.rule.withdraws else TripsRetire, EndpointsRetire
         for (radius, kind), group in groupby(sorted(events), key=lambda event: event[:2]):
             yield moves[kind](self._exact(radius), tuple(event[2] for event in group))
-
-
-def _while_few_change(question: Question, low: int, high: int) -> int:
-    """The end of a window in which few trips start or cease to pay for any pair."""
-    limits, leaves, weights, quota, rate, _ = question.buyers
-    if not (question.pairs and len(question.costs)):
-        return high
-    joins = np.where((question.costs <= limits) & (leaves > low), question.costs * rate, high + 1)
-    if (lacking := quota - weights[joins <= low].sum()) <= 0:
-        return low
-    for radii, part in (joins, JOINING), (np.where(joins <= high, leaves, low), LEAVING):
-        soon = np.flatnonzero((low < radii) & (radii <= high))
-        soon = soon[np.argsort(radii[soon])]
-        if len(many := soon[np.cumsum(weights[soon]) > lacking // part]):
-            high = int(radii[many[0]]) - 1
-    return high

@@ -58,10 +58,13 @@ class Scaled:
         require_memory(self.units.memory(len(self.stops)))
         return build(self.units, self.stops)
 
+    def tree_for(self, trips: Integers) -> Tree:
+        """With just these trips. In `units.order`, a search of many waits far less for memory."""
+        return self.tree._replace(ends=self.units.ends.take(trips, axis=1))
+
     @cached_property
     def tree_in_order(self) -> Tree:
-        """With the trips in `units.order`, in which a search of many waits far less for memory."""
-        return self.tree._replace(ends=self.units.ends.take(self.units.order, axis=1))
+        return self.tree_for(self.units.order)
 
     def in_order(self, values: Integers) -> Integers:
         """From the instance's order of trips, or of endpoints, to that of `tree_in_order`."""
