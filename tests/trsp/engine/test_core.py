@@ -2,16 +2,19 @@
 
 from fractions import Fraction
 from functools import cache
-from itertools import count, permutations
+from itertools import combinations, count, permutations
+from math import inf
 from random import Random
+from statistics import median_low
 
+import numpy as np
 import pytest
 from ortools.sat.python import cp_model
 
 from reference import audits
 from reference.cost import costs
 from reference.instance import Instance, Trip
-from reference.metrics import Graph, Points, Scale
+from reference.metrics import Graph, Matrix, Points, Scale
 from reference.numbers import INF, gain
 from tests.strategies import random_instance, random_metric, random_placement
 from trsp.engine import clock
@@ -21,6 +24,8 @@ from trsp.engine.optimisers.core import (
     blocking,
     branches,
     charge_bound,
+    cluster_search,
+    cluster_table,
     cover_table,
     load_bound,
     tabu_search,
@@ -100,6 +105,19 @@ def unguessed(monkeypatch):
     monkeypatch.setattr(tabu_search.Guesser, "_bout", idle)
 
 
+@pytest.fixture
+def by_clusters(monkeypatch, unguessed):
+    """Leaves the search to clusters wherever they can be made."""
+    begin = auditing._Audit.__init__
+
+    def eager(audit, *arguments):
+        begin(audit, *arguments)
+        audit.due = 0
+
+    monkeypatch.setattr(auditing._Audit, "__init__", eager)
+    monkeypatch.setattr(auditing, "PATIENCE", inf)
+
+
 def test_the_ratio_is_that_of_the_reference():
     assert {1, INF} < {check_exact(*case(seed)) for seed in range(240)}
 
@@ -123,6 +141,93 @@ def test_the_search_alone_finds_the_ratio_of_the_reference(monkeypatch, settings
         check_exact(*case(seed))
 
 
+@pytest.mark.usefixtures("by_clusters")
+@pytest.mark.parametrize(
+    "settings",
+    [
+        [],
+        [(cluster_table, "LISTED", 9), (cluster_table, "CACHED", 2)],
+        [(cluster_table, "LISTED", 49), (cluster_search, "BATCH", 7)],
+    ],
+    ids=["as set", "little listed", "small batches"],
+)
+def test_clusters_alone_find_the_ratio_of_the_reference(monkeypatch, settings):
+    for setting in settings:
+        monkeypatch.setattr(*setting)
+    for seed in range(0, 150, 1 + len(settings)):
+        check_exact(*case(seed))
+
+
+def one_way_town(rng, trips, stops, k):
+    """Its rides differ by direction, and break the triangle inequality."""
+    plane = town(rng, trips, stops, k)
+    rows = [[rng.randint(0, 9) * (a != b) for b in plane.stops] for a in plane.stops]
+    rides = Matrix(plane.stops, rows, directed=True, as_given=True)
+    return Instance(k, plane.stops, plane.trips, plane.walk, rides)
+
+
+def prepared(instance, quota, ratio=Fraction(1)):
+    """The search by clusters for stops that beat walking."""
+    scaled = scale(instance)
+    question = blocking.Blocking(scaled, scaled.walk, quota, clock.Deadline.after(None))
+    return cluster_search.prepare(load_bound.screen(question), ratio)
+
+
+@pytest.mark.parametrize("listed", [27, 150, 10**4])
+@pytest.mark.parametrize("make", [town, one_way_town])
+@pytest.mark.parametrize("trips", [30, 3000])
+def test_halving_ends_in_just_the_sets_that_serve_enough(monkeypatch, listed, make, trips):
+    monkeypatch.setattr(cluster_table, "LISTED", listed)
+    monkeypatch.setattr(cluster_table, "CACHED", 5)
+    monkeypatch.setattr(cluster_search, "BATCH", 12)
+    instance = make(Random(listed + trips), trips, 9, 9)
+    scaled, search = scale(instance), prepared(instance, Fraction(1, 9))
+    stops, _, spans, _ = search._clusters
+    assert len(stops) >= 7
+    assert trips == 30 or len(search._tables[0]) > 1
+    for size in range(2, 7):
+        served = {
+            chosen: int(scaled.weights[scaled.costs(chosen) < scaled.walk].sum())
+            for chosen in combinations(sorted(stops.tolist()), size)
+        }
+        most = max(served.values())
+        for need in (0, median_low(served.values()), most):
+            states, reached = np.zeros((1, size), np.uint16), set()
+            while len(states):
+                states, found, _ = search._halved(states, need)
+                reached |= {tuple(np.unique(stops[spans[x, 0]]).tolist()) for x in found}
+            enough = {chosen for chosen, weight in served.items() if weight >= need}
+            assert {x for x in reached if len(x) == size} == enough
+        search._needs = {size: 0}
+        assert scaled.weights[scaled.costs(search.run(10**12)) < scaled.walk].sum() == most
+        search._needs = {size: most + 1}
+        assert search.run(0) is None
+
+
+def test_a_search_by_clusters_is_the_same_on_any_number_of_cores(monkeypatch):
+    monkeypatch.setattr(cluster_search, "BATCH", 200)
+    monkeypatch.setattr(cluster_table, "LISTED", 400)
+    instance, results = town(Random(5), 60, 30, 6), set()
+    for cores in (1, 2, 5):
+        monkeypatch.setattr(cluster_search, "cores", lambda cores=cores: cores)
+        search = prepared(instance, Fraction(scale(instance).total_weight, 8))
+        results.add((search.work, *search.run(10**6)))
+    assert len(results) == 1
+
+
+def test_clusters_settle_a_few_stops_among_many_that_charges_do_not(monkeypatch):
+    rng = Random(0)
+    points = {f"p{i}": [rng.randrange(1000), rng.randrange(1000)] for i in range(400)}
+    trips = [Trip(f"p{i}", f"p{i + 200}") for i in range(200)]
+    instance = Instance(8, list(points), trips, Points(points, "manhattan"), Scale("1/6"))
+    monkeypatch.setattr(clock, "now", count().__next__)
+    result = audited(instance, instance.stops[:2], Fraction(1), 3000)
+    assert 1 < result.lower == result.upper
+    monkeypatch.setattr(cluster_search, "MAX_STOPS", 0)
+    bounds = audited(instance, instance.stops[:2], Fraction(1), 3000)
+    assert bounds.lower <= result.lower < bounds.upper
+
+
 def test_guesses_from_a_sample_leave_the_ratio_exact(monkeypatch):
     monkeypatch.setattr(tabu_search, "MAX_TRIPS", 4)
     monkeypatch.setattr(tabu_search, "MAX_STOPS", 4)
@@ -131,13 +236,13 @@ def test_guesses_from_a_sample_leave_the_ratio_exact(monkeypatch):
         check_exact(*case(seed))
 
 
-@pytest.mark.parametrize("guessed", [True, False])
+@pytest.mark.parametrize("way", [None, "unguessed", "by_clusters"])
 @pytest.mark.parametrize(
     ("length", "riders"), [(2**18, 2**33), (2**24, 2**37), (2**44, 1), (2**49, 2**55)]
 )
-def test_long_lengths_and_heavy_weights_stay_exact(request, guessed, length, riders):
-    if not guessed:
-        request.getfixturevalue("unguessed")
+def test_long_lengths_and_heavy_weights_stay_exact(request, way, length, riders):
+    if way:
+        request.getfixturevalue(way)
     for rng in map(Random, range(20)):
         check_exact(*posed(rng, town(rng, 10, 6, rng.randint(3, 9), length=length, riders=riders)))
 
@@ -164,7 +269,10 @@ def test_a_budget_beyond_all_floats_lets_any_trip_deviate():
     check_exact(instance, [], Fraction(1), audits.core(instance, [], 1).ratio)
 
 
-def test_wherever_time_runs_out_the_bounds_hold(monkeypatch):
+@pytest.mark.parametrize("way", [None, "by_clusters"])
+def test_wherever_time_runs_out_the_bounds_hold(request, monkeypatch, way):
+    if way:
+        request.getfixturevalue(way)
     monkeypatch.setattr(auditing, "TURN", 1)
     monkeypatch.setattr(auditing, "GUESSES", 1)
     monkeypatch.setattr(clock, "now", count().__next__)
@@ -232,6 +340,8 @@ def test_cp_sat_confirms_the_ratio_beyond_the_reach_of_the_reference(request, se
     assert not beatable(*question, result.upper)
     assert result.lower in (1, INF) or beatable(*question, result.lower - Fraction(1, 10**9))
     request.getfixturevalue("unguessed")
+    check_exact(*question, result.upper)
+    request.getfixturevalue("by_clusters")
     check_exact(*question, result.upper)
 
 

@@ -3,6 +3,9 @@
 Three jobs take turns. One guesses witnesses. One searches for any stops that beat the best
 witness, which settles the ratio. One searches at a ratio a little below the upper bound, which is
 far quicker, and lowers that bound. Turns go by counted work, so the clock only ends the audit.
+
+Where those are slow, a search by clusters may settle the ratio sooner. Its work can be forecast,
+and it takes over once they have used a part of that.
 """
 
 from collections.abc import Callable, Sequence
@@ -10,12 +13,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import exp, inf, log
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from reference.number_text import format_decimal
 from reference.numbers import INF, ONE, Number
-from trsp.engine.clock import Deadline, OutOfTimeError
+from trsp.engine.clock import Deadline, OutOfTimeError, paused
 from trsp.engine.fast import gains
 from trsp.engine.fast.scaled import Scaled
 from trsp.engine.optimisers.core import branches
@@ -23,6 +27,9 @@ from trsp.engine.optimisers.core.blocking import Blocking
 from trsp.engine.optimisers.core.load_bound import Screen, screen
 from trsp.engine.optimisers.core.tabu_search import Guesser
 from trsp.engine.progress import report
+
+if TYPE_CHECKING:
+    from trsp.engine.optimisers.core.cluster_search import ClusterSearch
 
 TURN = 30_000_000
 """The work in one turn, in about nanoseconds."""
@@ -35,6 +42,9 @@ GUESSES, MAX_GUESSES = 3000, 10**9
 
 NEAR = 0.075
 """The logarithm of upper/lower at which settling gets as many turns as lowering."""
+
+PATIENCE = 8
+"""The search by clusters waits until the others have had one part in so many of its work."""
 
 
 @dataclass(frozen=True)
@@ -88,6 +98,11 @@ class _Audit:
         """The highest ratio at which a search has given up."""
         self.searched = 0
         self.guesses = min(GUESSES * len(blocking.old) * len(blocking.scaled.stops), MAX_GUESSES)
+        self.clusters: dict[Fraction, ClusterSearch | None] = {}
+        """The search by clusters, for the latest ratio at which it was prepared."""
+        self.preparing = max(len(blocking.scaled.stops) ** 2 * len(blocking.old) // 5, 20 * TURN)
+        self.due: float = self.preparing
+        """The work after which to consider it. It is not worth preparing sooner."""
 
     @property
     def undecided(self) -> bool:
@@ -95,7 +110,9 @@ class _Audit:
 
     def run(self) -> None:
         """Improve `best` until it is exact or can be no better. Raises `OutOfTimeError`."""
-        self._guess(self.guesses)
+        self._guess(self.guesses // 4)
+        if self.best.stops:  # Otherwise the ratio is likely 1, which only a search can show.
+            self._guess(self.guesses)
         if self.undecided:
             screened = screen(self.blocking)
             self.best = replace(self.best, upper=min(self.best.upper, screened.upper))
@@ -110,6 +127,9 @@ class _Audit:
             lower = self.best.lower
             assert isinstance(lower, Fraction)
             self._report()
+            if self.searched >= self.due:
+                self._by_clusters(screened, lower)
+                continue
             if lower <= self.too_large:
                 settling = None
             elif not settling or settling.ratio != lower:
@@ -154,15 +174,32 @@ class _Audit:
             self.blocking.deadline.check()
             self.too_large = attempt.ratio
         except StopIteration as finished:
-            if finished.value is None:
-                self.best = replace(self.best, upper=attempt.ratio)
-            else:
-                self._offer(finished.value)
-                if self.best.lower <= attempt.ratio:
-                    raise AssertionError(f"{finished.value} do not beat {attempt.ratio}") from None
-                self.guesser.follow(finished.value)
-                self._guess(self.guesser.work + min(TURN, self.guesses // 10))
+            self._conclude(attempt.ratio, finished.value)
         return None
+
+    def _by_clusters(self, screened: Screen, ratio: Fraction) -> None:
+        with paused():  # It loads Numba, which the other searches do without once cached.
+            from trsp.engine.optimisers.core.cluster_search import prepare
+
+        if ratio not in self.clusters:
+            self.clusters.clear()
+            self.clusters[ratio] = prepare(screened, ratio)
+        due = search.work / PATIENCE if (search := self.clusters[ratio]) else inf
+        if search and due <= self.searched:
+            self._conclude(ratio, search.run(self.preparing))
+        else:
+            self.due = min(due, 4 * self.searched + 1)  # A better witness may make it quicker.
+
+    def _conclude(self, ratio: Fraction, stops: list[int] | None) -> None:
+        """Take in what a search has found."""
+        if stops is None:
+            self.best = replace(self.best, upper=ratio)
+            return
+        self._offer(stops)
+        if self.best.lower <= ratio:
+            raise AssertionError(f"{stops} do not beat {ratio}")
+        self.guesser.follow(stops)
+        self._guess(self.guesser.work + min(TURN, self.guesses // 10))
 
     def _guess(self, total: int) -> None:
         """Guess until that has had so much work in all."""

@@ -19,6 +19,7 @@ from trsp.engine.clock import OutOfTimeError
 from trsp.engine.fast.compiling import compiled, in_place
 from trsp.engine.fast.lengths import Table, route_cost
 from trsp.engine.fast.rulers import Integers
+from trsp.engine.fast.threads import for_each, spans
 from trsp.engine.optimisers.core.blocking import BLOCK, Blocking, blocks
 
 Entries = NDArray[np.uint16]
@@ -26,7 +27,7 @@ Flags = NDArray[np.bool_]
 Places = NDArray[np.int32]
 
 MAX_TABLE = 4_000_000
-"""The most stops times trips. Each takes up to 16 bytes, and 16 more while chains are made."""
+"""The most stops times trips. Each takes up to 16 bytes, and a few more while chains are made."""
 
 MAX_STOPS = 2**15 - 1
 """So that an entry, and a place in a chain, fit 16 bits."""
@@ -77,6 +78,22 @@ def _place(
                 places[trip, 0, first + row] = after - 1
 
 
+def _chains(
+    blocking: Blocking, stops: Integers, gap: Table, limits: Table
+) -> tuple[Entries, Integers]:
+    """The chains of some trips, end to end, and their lengths."""
+    scaled, count = blocking.scaled, len(stops)
+    ranks, places = np.empty((len(gap), count), np.int32), np.full(gap.shape, _NOWHERE, np.int32)
+    # Any order is valid. Covers are smallest if the best places to board come first.
+    rides = scaled.backs(stops[gap[:, 1].argmin(axis=1)], stops)
+    np.put_along_axis(ranks, np.argsort(gap[:, 0] + rides, kind="stable"), np.arange(count), 1)
+    for part in blocks(count, count + gap.size // 200, blocking.deadline):
+        _place(gap, scaled.rides(stops[part], stops), int(part[0]), limits, ranks, places)
+    entries = np.arange(2 * count).reshape(count, 2).T
+    keys = np.sort((places.astype(np.int64) * 2**16 + entries).reshape(len(gap), -1))
+    return keys[keys >= 0].astype(np.uint16), (keys >= 0).sum(axis=1)  # The entry is 16 bits.
+
+
 def pose(
     blocking: Blocking, limits: Integers, stops: Integers, trips: Integers
 ) -> tuple[Question, Covers] | None:
@@ -84,31 +101,21 @@ def pose(
 
     Raises `OutOfTimeError`, also if the tables would be too large.
     """
-    scaled, deadline, count = blocking.scaled, blocking.deadline, len(stops)
+    scaled, count = blocking.scaled, len(stops)
     if count < 2 or not len(trips):
         return None
     if count * len(trips) > MAX_TABLE or count > MAX_STOPS:
         raise OutOfTimeError
     gap = np.ascontiguousarray(scaled.gaps(stops, trips).T)
-    limits, ranks = limits[trips].astype(gap.dtype), np.empty((len(trips), count), np.int32)
-    for part in blocks(len(trips), count, deadline):
-        # Any order is valid. Covers are smallest if the best places to board come first.
-        rides = scaled.backs(stops[gap[part, 1].argmin(axis=1)], stops)
-        ranks[part[:, None], np.argsort(gap[part, 0] + rides, kind="stable")] = np.arange(count)
-    places = np.full(gap.shape, _NOWHERE, np.int32)
-    for part in blocks(count, count + gap.size // 200, deadline):
-        _place(gap, scaled.rides(stops[part], stops), int(part[0]), limits, ranks, places)
-    chains, entries = [], np.arange(2 * count).reshape(count, 2).T
-    for part in blocks(len(trips), 2 * count, deadline):
-        keys = np.sort((places[part].astype(np.int64) * 2**16 + entries).reshape(len(part), -1))
-        chains.append(keys[keys >= 0].astype(np.uint16))  # The last 16 bits are the entry.
-    ends = (lengths := (places != _NOWHERE).sum(axis=(1, 2))).cumsum()
+    limits, parts = limits[trips].astype(gap.dtype), spans(len(trips), 4 * count)
+    chains = for_each(lambda x: _chains(blocking, stops, gap[x], limits[x]), parts, 4 * gap.size)
+    entries, lengths = map(np.concatenate, zip(*chains, strict=True))
+    ends = lengths.cumsum()
     rows = np.column_stack((np.arange(len(trips)), ends - lengths, ends - lengths, ends))
     rides_of = lru_cache(BLOCK // count)(
         lambda stop: np.vstack([way(stops[[stop]], stops) for way in (scaled.rides, scaled.backs)])
     )
-    question = Question(stops, gap, rides_of, limits, scaled.weights[trips])
-    return question, Covers(rows, np.concatenate(chains))
+    return Question(stops, gap, rides_of, limits, scaled.weights[trips]), Covers(rows, entries)
 
 
 def with_singles(covers: Covers, singles: Flags) -> Covers:
