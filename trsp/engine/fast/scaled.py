@@ -133,7 +133,7 @@ class Scaled:
 
     def _table(self, lengths: Lengths, *both: Integers | Sequence[int]) -> Table:
         rows, columns = (np.ascontiguousarray(x, np.int64) for x in both)
-        if self.is_small and len(lengths.table):
+        if len(lengths.table) and (self.is_small or len(rows) == 1):
             return lengths.table.take(rows, axis=0).take(columns, axis=1)
         table = np.zeros((len(rows), len(columns)), self.units.kind)
         if lengths.factor:
