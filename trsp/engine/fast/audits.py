@@ -1,7 +1,8 @@
 """The JR and PF audits, with the reference's ratio and witness.
 
 The ratio rises from witness to witness until no deviation beats it. A probe somewhat above the
-present ratio saves steps, and only the search just above it can end the audit.
+present ratio saves steps, and only the search just above it can end the audit. Once it
+rises only slowly, the stops around the latest witness are searched on their own first.
 """
 
 from collections.abc import Iterator, Sequence
@@ -23,6 +24,9 @@ from trsp.engine.fast.routes import riding
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.scaled import Scaled
 from trsp.engine.progress import report
+
+NEARBY = 64
+"""So many candidates count as being around a stop."""
 
 SAMPLE = 50_000
 """Of many trips, about so many give a first guess at the closest call."""
@@ -48,31 +52,46 @@ def audit(scaled: Scaled, instance: Instance, placement: Sequence[int], *, pairs
 
     def deviation(limits: Integers, *, first: bool) -> tuple[int, ...]:
         report(f"{name} audit: the ratio is at least {format_decimal(ratio)}", 0, None)
-        stops = _deviation(scaled, limits, weights, least, pairs=pairs, first=first)
+        found = _deviation(among, limits, weights, least, pairs=pairs, first=first)
+        stops = tuple(scaled.numbers_of(among.names_of(found)))
         if stops and instance.prices:
             every = _weighed(scaled, instance, limits, least, pairs=pairs)
             return next((stops for stops, share in every if share >= 1), ())
         return stops
 
     ratio: Number = ONE
-    leap = Fraction(0)
+    leap, among, overshot = Fraction(0), scaled, False
     while isinstance(ratio, Fraction):
         limits = gains.limits(scaled, old, ratio * (1 + leap), strictly=True)
         if stops := deviation(limits, first=False):
             ratio = gains.level(scaled, old, prices(stops), weights, quota(stops))
+            if overshot and not leap and among is scaled and not instance.prices:
+                among = _around(scaled, stops)
             leap = max(2 * leap, Fraction(1, 64))
         elif leap:
-            leap = leap / 4 if leap > Fraction(1, 32) else Fraction(0)
+            leap, overshot = leap / 4 if leap > Fraction(1, 32) else Fraction(0), True
+        elif among is not scaled:
+            among = scaled
         else:
             break
     if ratio == 1:
         return Verdict(ONE, None)
-    limits = gains.limits(scaled, old, ratio, strictly=False)
+    limits, among = gains.limits(scaled, old, ratio, strictly=False), scaled
     stops = deviation(limits, first=True)
     assert stops
     gaining = prices(stops) <= limits
     members = np.flatnonzero(gaining if pairs else gaining.reshape(2, -1).T).tolist()
     return Verdict(ratio, Witness(scaled.names_of(stops), tuple(members)))
+
+
+def _around(scaled: Scaled, stops: Sequence[int]) -> Scaled:
+    """With only the candidates that are nearest to these, if that is far fewer."""
+    if len(scaled.stops) < 16 * NEARBY:
+        return scaled
+    ruler = scaled.units.walking.ruler
+    every = ruler.numbers(scaled.stops)
+    walks = ruler.towards(every)(every[list(stops)]).astype(np.uint64)  # No path is then farthest.
+    return Scaled(scaled.units, scaled.names_of(np.unique(walks.argsort()[:, :NEARBY])))
 
 
 def closest_call(scaled: Scaled, instance: Instance, placement: Sequence[int]) -> ClosestCall:
