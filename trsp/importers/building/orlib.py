@@ -1,13 +1,14 @@
 """The p-median files of OR-Library, through the reduction of Proposition 1."""
 
-from collections.abc import Sequence
-from math import inf
+from collections.abc import Mapping, Sequence
+
+import numpy as np
 
 from reference.errors import InputError, TooLargeError
 from reference.instance import Instance, Trip
 from reference.metrics import Graph
+from trsp.engine.fast.paths import close
 from trsp.files.messages import located, quoted, some
-from trsp.importers.building.repair import both_ways, path_lengths
 from trsp.importers.decoding.tables import read_lines
 from trsp.importers.report import Imported
 from trsp.importers.resolving.inventory import TRIPLE
@@ -15,6 +16,9 @@ from trsp.importers.settings import Settings
 
 MAX_VERTICES = 1_000
 """The reduction measures from every vertex."""
+
+_APART = 2**61
+"""Above any path, as a cost has at most 15 digits."""
 
 
 def import_p_median(files: Sequence[str], settings: Settings) -> Imported:
@@ -27,9 +31,7 @@ def import_p_median(files: Sequence[str], settings: Settings) -> Imported:
         vertices, medians, costs, repeated = _graph(lines)
         names = [f"a:{i}" for i in range(1, vertices + 1)]
         edges = [(names[i - 1], names[j - 1], cost) for (i, j), cost in costs.items() if i != j]
-        paths = path_lengths(both_ways(edges), {p: names[i:] for i, p in enumerate(names)})
-        if (diameter := max(max(own.values()) for own in paths.values())) == inf:
-            raise InputError("the graph is not connected, which the reduction needs")
+        diameter = _diameter(vertices, costs)
         if settings.k == 1:
             raise InputError("--k counts the hub as well as the medians, so it must be at least 2")
     if repeated:
@@ -41,9 +43,19 @@ def import_p_median(files: Sequence[str], settings: Settings) -> Imported:
         )
         medians = settings.k - 1
     # As `k_median_to_trsp`, but with the file's edges in place of one for every two vertices.
-    walk = Graph([*edges, *(("hub", name, int(diameter) + 1) for name in names)])
+    walk = Graph([*edges, *(("hub", name, diameter + 1) for name in names)])
     instance = Instance(medians + 1, [*names, "hub"], [Trip(x, "hub") for x in names], walk)
     return Imported(instance, (path,), (), tuple(notes), walking="along the edges, in their cost")
+
+
+def _diameter(vertices: int, costs: Mapping[tuple[int, int], int]) -> int:
+    table = np.full((vertices, vertices), _APART)
+    for (i, j), cost in costs.items():
+        table[i - 1, j - 1] = table[j - 1, i - 1] = cost
+    np.fill_diagonal(table, 0)
+    if (longest := int(close(table).max())) == _APART:
+        raise InputError("the graph is not connected, which the reduction needs")
+    return longest
 
 
 def _graph(lines: Sequence[str]) -> tuple[int, int, dict[tuple[int, int], int], int]:
