@@ -184,7 +184,8 @@ def test_halving_ends_in_just_the_sets_that_serve_enough(monkeypatch, listed, ma
     scaled, search = scale(instance), prepared(instance, Fraction(1, 9))
     stops, _, spans, _ = search._clusters
     assert len(stops) >= 7
-    assert trips == 30 or len(search._tables[0]) > 1
+    search._idle.put(tables := search._idle.get())
+    assert trips == 30 or len(tables) > 1
     for size in range(2, 7):
         served = {
             chosen: int(scaled.weights[scaled.costs(chosen) < scaled.walk].sum())

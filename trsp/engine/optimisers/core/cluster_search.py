@@ -6,7 +6,9 @@ only single stops are left. That bound is weaker than the charges', but takes na
 """
 
 from fractions import Fraction
+from functools import partial
 from math import inf
+from queue import SimpleQueue
 
 import numpy as np
 
@@ -21,8 +23,11 @@ from trsp.engine.optimisers.core.cluster_table import Clusters, Pairs, served
 from trsp.engine.optimisers.core.cover_table import MAX_TABLE, Entries
 from trsp.engine.optimisers.core.load_bound import Screen
 
-BATCH, SAMPLE = 100_000, 2000
+BATCH, SAMPLE = 20_000, 2000
 """The most states that are halved at once: in a search, and about so many in a forecast of it."""
+
+BATCHES = 40
+"""So many are shared out among the cores at a time."""
 
 MAX_STOPS = 3000
 """Clustering takes a table of each two."""
@@ -102,19 +107,10 @@ def _halve(halves: Entries, states: Entries, passed: Integers, new: Entries) -> 
     return count
 
 
-def _weights(tables: list[Pairs], states: Entries) -> tuple[Integers, int]:
-    """The four weights of each state, and the work that they took."""
-    weights, work = np.zeros((len(states), 4), np.int64), 0
-    for pairs in tables:
-        count = len(states) + UNLISTED * _weigh_all(pairs, states, weights)
-        work += count * (states.shape[1] ** 2 + 8 * len(pairs.digits))
-    return weights, work
-
-
 def _batch(stack: list[Entries]) -> Entries:
     """Take the last states off the stack."""
     states = stack.pop()
-    while stack and len(states) < BATCH:
+    while stack and len(states) < BATCH // 2:
         states = np.concatenate((stack.pop(), states))
     if len(states) > BATCH:
         stack.append(states[:-BATCH])
@@ -126,7 +122,10 @@ class ClusterSearch:
 
     def __init__(self, blocking: Blocking, clusters: Clusters, tables: list[Pairs]) -> None:
         self._deadline, self._clusters = blocking.deadline, clusters
-        self._tables = [cluster_table.with_cache(tables) for _ in range(cores())]
+        self._idle = SimpleQueue[list[Pairs]]()
+        """The tables, with a cache for each core. A thread takes them while it weighs."""
+        for _ in range(cores()):
+            self._idle.put(cluster_table.with_cache(tables))
         self._needs = dict(enumerate(blocking.needs[2 : len(clusters.stops) + 1].tolist(), 2))
         self.work = self._forecast()
 
@@ -139,13 +138,14 @@ class ClusterSearch:
         for size, need in self._needs.items():
             stack = [np.zeros((1, size), np.uint16)]
             while stack and (best is None or further > 0):
-                states, found, work = self._halved(_batch(stack), need + surplus)
-                if len(states):
-                    stack.append(states)
-                if len(found):
-                    weights = _weights(self._tables[0], found)[0][:, 0]
+                batches = [_batch(stack) for _ in range(BATCHES) if stack]
+                halve = partial(self._halved, need=need + surplus)
+                done = for_each(halve, batches, WORTH_SHARING * (len(batches) - 1))
+                stack += [states for states, _, _ in reversed(done) if len(states)]
+                if len(found := np.concatenate([sets for _, sets, _ in done])):
+                    weights = self._weights(found)[0][:, 0]
                     best, surplus = found[weights.argmax()], int(weights.max()) - need + 1
-                further -= 0 if best is None else work
+                further -= 0 if best is None else sum(work for _, _, work in done)
         return None if best is None else list(np.unique(stops[spans[best, 0]]).tolist())
 
     def _forecast(self) -> float:
@@ -164,22 +164,23 @@ class ClusterSearch:
     def _halved(self, states: Entries, need: int) -> tuple[Entries, Entries, int]:
         """The next states that may meet the need, the sets of stops that do, and the work done."""
         self._deadline.check()
-
-        def share(task: tuple[list[Pairs], Entries]) -> tuple[Entries, int]:
-            tables, own = task
-            weights, work = _weights(tables, own)
-            passed = np.flatnonzero(weights >= need)
-            new = np.empty((len(passed), own.shape[1]), np.uint16)
-            return new[: _halve(self._clusters.halves, own, passed, new)], work
-
-        if len(states) < BATCH // 4:
-            new, work = share((self._tables[0], states))
-        else:
-            tasks = list(zip(self._tables, np.array_split(states, len(self._tables)), strict=True))
-            parts, works = zip(*for_each(share, tasks, WORTH_SHARING), strict=True)
-            new, work = np.concatenate(parts), sum(works)
+        weights, work = self._weights(states)
+        passed = np.flatnonzero(weights >= need)
+        new = np.empty((len(passed), states.shape[1]), np.uint16)
+        new = new[: _halve(self._clusters.halves, states, passed, new)]
         single = new[:, 0] >= len(self._clusters.stops) - 1
         return (new[~single], new[single], work) if single.any() else (new, new[:0], work)
+
+    def _weights(self, states: Entries) -> tuple[Integers, int]:
+        """The four weights of each state, and the work that they took."""
+        weights, work, tables = np.zeros((len(states), 4), np.int64), 0, self._idle.get()
+        try:
+            for pairs in tables:
+                count = len(states) + UNLISTED * _weigh_all(pairs, states, weights)
+                work += count * (states.shape[1] ** 2 + 8 * len(pairs.digits))
+        finally:
+            self._idle.put(tables)
+        return weights, work
 
 
 def prepare(screen: Screen, ratio: Fraction) -> ClusterSearch | None:
