@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from math import sqrt
 
 from reference.instance import Instance, places
@@ -59,6 +60,7 @@ class Map:
         spots = (f"M{_pair(self.at[name])}h.1" for name in names if self.inside(name))
         return "".join(dict.fromkeys(spots))
 
+    @cached_property
     def streets(self) -> str:
         known = ((p, q) for p, q in links(self.instance) if p in self.at and q in self.at)
         return "".join(f"M{_pair(self.at[p])} {_pair(self.at[q])}" for p, q in known)
