@@ -76,7 +76,9 @@ def keep(name: str, code: Code) -> None:
     for folder in _folders():
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(zlib.compress(marshal.dumps(tuple(code)), 1))
+            draft = folder / f"{name}.{os.getpid()}"
+            draft.write_bytes(zlib.compress(marshal.dumps(tuple(code)), 1))
+            draft.replace(folder / name)
             return
 
 
