@@ -72,9 +72,8 @@ class _Loop:
 def _take_apart(value: Any, words: list[Any]) -> Hashable:
     """Add its numbers to the `words`. Gives all that Numba's type for it depends on."""
     if isinstance(value, np.ndarray):
-        # NumPy's C interface has the data's address first, which is far quicker than `ctypes.data`.
-        data = ctypes.c_ssize_t.from_address(id(value) + object.__basicsize__).value
-        words += 0, 0, value.size, value.itemsize, data, *value.shape, *value.strides  # No owner.
+        words += 0, 0, value.size, value.itemsize, value.ctypes.data  # The 0s say it has no owner.
+        words += value.shape + value.strides
         flags = value.flags
         order = "C" if flags.c_contiguous else "F" if flags.f_contiguous else "any"
         return value.dtype, value.ndim, order, flags.writeable
