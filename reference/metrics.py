@@ -16,7 +16,16 @@ from typing import Any, ClassVar, Literal, TypeAlias, TypeGuard
 from reference import roots
 from reference.errors import InputError, TooLargeError
 from reference.number_text import NumberLike, format_number, number, rational
-from reference.numbers import INF, MAX_CLEARED_TERMS, ZERO, Number, Surd, is_unbounded, sqrt
+from reference.numbers import (
+    INF,
+    MAX_CLEARED_TERMS,
+    ZERO,
+    Infinity,
+    Number,
+    Surd,
+    is_unbounded,
+    sqrt,
+)
 from reference.paths import Neighbours, Search
 
 MAX_MATRIX_LABELS = 1_000
@@ -109,8 +118,8 @@ class Graph:
     def _neighbours(self) -> Neighbours:
         neighbours: list[list[tuple[int, Number | int]]] = [[] for _ in self.labels]
         for p, q, length in self.edges:
-            if length != INF:
-                scaled = _whole_if_possible(length * self._scale if self._scale > 1 else length)
+            if not isinstance(length, Infinity):
+                scaled = _whole_if_possible(length, self._scale)
                 neighbours[self._index[p]].append((self._index[q], scaled))
                 if not self.directed:
                     neighbours[self._index[q]].append((self._index[p], scaled))
@@ -324,7 +333,7 @@ class Matrix:
 
     def _require_triangles(self) -> None:
         unit = _common_denominator(x for row in self.rows for x in row)
-        scaled = [[_whole_if_possible(x * unit) for x in row] for row in self.rows]
+        scaled = [[_whole_if_possible(x, unit) for x in row] for row in self.rows]
         columns = list(zip(*scaled, strict=True))
         for i, j in (permutations if self.directed else combinations)(range(len(scaled)), 2):
             detours = list(map(add, scaled[i], columns[j]))
@@ -369,8 +378,11 @@ def _common_denominator(values: Iterable[Number]) -> int:
     return unit
 
 
-def _whole_if_possible(x: Number) -> Number | int:
-    return x.numerator if isinstance(x, Fraction) and x.denominator == 1 else x
+def _whole_if_possible(x: Number, factor: int = 1) -> Number | int:
+    """x times the factor."""
+    if isinstance(x, Fraction) and factor % x.denominator == 0:
+        return x.numerator * (factor // x.denominator)
+    return x * factor
 
 
 Metric: TypeAlias = Graph | Points | Matrix

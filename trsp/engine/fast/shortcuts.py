@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from trsp.engine.fast.compiling import compiled, in_place
+from trsp.engine.fast.compiling import compiled, in_place, inlined
 from trsp.engine.fast.limits import LARGEST
 from trsp.engine.fast.paths import Edges, Integers
 
@@ -64,8 +64,10 @@ def _shorten(starts: Integers, heads: Integers, best: Integers) -> None:
 @compiled
 def _eliminate(pool: Integers, firsts: Integers, sizes: Integers, rank: Integers) -> bool:
     """A node's edges lie together in the pool, and move to its end when they need more room."""
-    rooms, slots, end = sizes.copy(), np.full(len(rank), -1), sizes.sum()
-    heap, gone = [(sizes[node], node) for node in range(len(rank))], 0
+    rooms, end, gone = sizes.copy(), sizes.sum(), 0
+    # `joined` has some neighbour of each node. Neighbours stay so until one of them goes.
+    via, joined = np.full(len(rank), LARGEST), np.full(len(rank), -1)
+    heap = [(sizes[node], node) for node in range(len(rank))]
     heapify(heap)
     while heap:
         degree, node = heappop(heap)
@@ -73,27 +75,46 @@ def _eliminate(pool: Integers, firsts: Integers, sizes: Integers, rank: Integers
             continue
         rank[node], gone, own = gone, gone + 1, pool[firsts[node] : firsts[node] + degree]
         for i in range(degree):
-            other, first, size = own[i, 0], firsts[own[i, 0]], 0
-            if sizes[other] + degree - 2 > rooms[other]:
-                rooms[other] = (sizes[other] + degree) * 2
-                firsts[other], end = end, end + rooms[other]
-                if end > len(pool):
+            via[own[i, 0]] = own[i, 1]
+        for i in range(degree):
+            other, first, size = own[i, 0], firsts[own[i, 0]], sizes[own[i, 0]] - 1
+            missing = degree - 1 - _bypass(pool[first : first + size + 1], node, own[i, 1], via)
+            if size + missing > rooms[other]:
+                firsts[other], rooms[other] = end, (size + missing) * 2
+                if (end := end + rooms[other]) > len(pool):
                     return False
-            theirs = pool[firsts[other] : firsts[other] + rooms[other]]
-            for old in range(first, first + sizes[other]):
-                if pool[old, 0] != node:
-                    theirs[size, 0], theirs[size, 1] = pool[old, 0], pool[old, 1]
-                    slots[theirs[size, 0]], size = size, size + 1
-            for j in range(degree):
-                head, length, slot = own[j, 0], own[i, 1] + own[j, 1], slots[own[j, 0]]
-                if 0 <= slot < size and theirs[slot, 0] == head:
-                    theirs[slot, 1] = min(theirs[slot, 1], length)
-                elif j != i:
-                    theirs[size, 0], theirs[size, 1], size = head, length, size + 1
+                for j in range(size):
+                    pool[firsts[other] + j, 0] = pool[first + j, 0]
+                    pool[firsts[other] + j, 1] = pool[first + j, 1]
+            theirs, joined[other] = pool[firsts[other] :], other
+            for j in range(size if missing else 0):
+                joined[np.uint64(theirs[j, 0])] = other
+            for j in range(degree if missing else 0):
+                if joined[np.uint64(own[j, 0])] != other:
+                    theirs[size, 0], theirs[size, 1] = own[j, 0], own[i, 1] + own[j, 1]
+                    size += 1
             if size != sizes[other]:
                 heappush(heap, (size, other))
             sizes[other] = size
+        for i in range(degree):
+            via[own[i, 0]] = LARGEST
     return True
+
+
+@inlined
+def _bypass(edges: Integers, node: int, to_node: int, via: Integers) -> int:
+    """Shorten the edges by way of the node, and put the last in place of the one to it.
+
+    `via` has the node's own edges, by head. Returns how many of those heads the edges have.
+    """
+    shared = place = 0
+    for i in range(len(edges)):
+        onward = via[np.uint64(edges[i, 0])]
+        edges[i, 1] = min(edges[i, 1], to_node + onward)
+        shared += onward < LARGEST
+        place += i * (edges[i, 0] == node)
+    edges[place, 0], edges[place, 1] = edges[-1, 0], edges[-1, 1]
+    return shared
 
 
 def towards(graph: Hierarchy, targets: Integers) -> Callable[[Integers], Integers]:
