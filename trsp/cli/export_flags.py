@@ -8,7 +8,7 @@ from reference.errors import InputError
 from trsp.cli.options import option
 from trsp.cli.outputs import require_outputs
 from trsp.files.atomic import make_folder, write_files
-from trsp.files.geography import Geography
+from trsp.files.geography import Geography, in_degrees
 from trsp.files.messages import located
 from trsp.report import exports, gis_layers
 
@@ -51,8 +51,7 @@ class Exports:
         if self and geography is not None and geography.crs is not None:
             # A faulty coordinate system should end the command before it solves.
             with located(source):
-                for name in geography.positions:
-                    geography.lon_lat(name)
+                in_degrees(geography, geography.positions)
 
     def texts(
         self, records: Sequence[exports.Record], geography: Geography | None

@@ -1,7 +1,7 @@
 """Where the points of an instance lie. This serves drawing only: no distance depends on it."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -35,14 +35,22 @@ class Geography:
 
     def lon_lat(self, name: str) -> tuple[float, float]:
         """The WGS 84 longitude and latitude of a point, or `InputError` if it has none."""
-        if self.crs is None:
-            raise InputError("the instance names no coordinate system, so it has no longitudes")
-        if name not in self.positions:
+        return in_degrees(self, [name])[name]
+
+
+def in_degrees(geography: Geography, names: Collection[str]) -> dict[str, tuple[float, float]]:
+    """As `lon_lat`, for many points at once."""
+    if geography.crs is None:
+        raise InputError("the instance names no coordinate system, so it has no longitudes")
+    for name in names:
+        if name not in geography.positions:
             raise InputError(f"geography: the point {quoted(name)} has no position")
-        lon, lat = _to_degrees(self.crs).transform(*self.positions[name])
+    xs, ys = ([geography.positions[name][axis] for name in names] for axis in (0, 1))
+    lons, lats = _to_degrees(geography.crs).transform(xs, ys)
+    for name, lon, lat in zip(names, lons, lats, strict=True):
         if not (isfinite(lon) and abs(lat) <= 90):
             raise InputError(f"geography: the point {quoted(name)} is not on the Earth")
-        return float(lon), float(lat)
+    return dict(zip(names, zip(lons, lats, strict=True), strict=True))
 
 
 @collector_paused()

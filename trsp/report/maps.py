@@ -62,8 +62,8 @@ class Map:
 
     @cached_property
     def streets(self) -> str:
-        known = ((p, q) for p, q in links(self.instance) if p in self.at and q in self.at)
-        return "".join(f"M{_pair(self.at[p])} {_pair(self.at[q])}" for p, q in known)
+        at = {name: _pair(z) for name, z in self.at.items()}
+        return "".join(f"M{at[p]} {at[q]}" for p, q in links(self.instance) if p in at and q in at)
 
     def trips(self, numbers: Sequence[int] | None = None) -> list[Strokes]:
         """These trips or all, thicker for more riders, and fainter the more there are."""

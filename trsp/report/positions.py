@@ -15,9 +15,8 @@ from reference.metrics import Graph, Points
 from reference.numbers import INF, ONE
 from trsp.engine.choice import Engine, on_engine
 from trsp.files.documents import approx
-from trsp.files.geography import Geography
+from trsp.files.geography import Geography, in_degrees
 from trsp.render.captions import edges
-from trsp.render.graph_layout import layout
 
 if TYPE_CHECKING:
     from trsp.engine.fast.scaled import Scaled
@@ -60,13 +59,15 @@ def positions(
     if not isinstance(walk, Points) and len(points) <= _SMALL_GRAPH:
         direct = [(p, q) for p, q, _ in edges(walk) if p != q]
         if len(direct) <= 3 * len(points):
+            from trsp.render.graph_layout import layout
+
             return Positions("diagram", layout(points, direct))
     return Positions("diagram", _embedded(instance, points, engine))
 
 
 def _earth(geography: Geography, needed: Sequence[str]) -> Positions:
     """North is up, and the scale is true around the middle of the places."""
-    degrees = {name: geography.lon_lat(name) for name in geography.positions}
+    degrees = in_degrees(geography, geography.positions)
     east, north = (median_low(degrees[name][axis] for name in needed) for axis in (0, 1))
     at = {
         name: complex(((lon - east + 180) % 360 - 180) * cos(radians(north)), lat - north)

@@ -10,6 +10,7 @@ from statistics import median_low
 from reference.instance import Instance, places
 from reference.numbers import ZERO, Number, total
 from trsp.files.documents import Document
+from trsp.files.geography import in_degrees
 from trsp.planning.result import Plan
 from trsp.report.background import Background, Line
 from trsp.report.choices import Choice, Kind
@@ -139,7 +140,7 @@ def on_earth(plan: Plan) -> bool:
 
 def _sheet(plan: Plan) -> _Sheet:
     if plan.geography and on_earth(plan):
-        at = {name: plan.geography.lon_lat(name) for name in plan.geography.positions}
+        at = in_degrees(plan.geography, plan.geography.positions)
         return _Sheet("earth", at, median_low(at[name][0] for name in places(plan.instance)))
     drawing = framed(plan.instance, positions(plan.instance, plan.geography, plan.terms.engine))
     return _Sheet(drawing.kind, {name: (z.real, -z.imag) for name, z in drawing.at.items()})
