@@ -62,14 +62,14 @@ def plan_command(
     **flags: Any,
 ) -> None:
     """Recommend one placement: the fairest that can be found, and of those the cheapest."""
-    from trsp.report.background import read_background
-    from trsp.report.plan_page import plan_page
-    from trsp.report.scene import on_earth
-
     engine = options.read_engine(engine_name)
     exports = Exports(geojson, csv, layers, plan_tables.FILES)
     is_page = output is not None and output.suffix.lower() != ".json"
     if output and is_page:
+        from trsp.report.background import read_background
+        from trsp.report.plan_page import plan_page
+        from trsp.report.scene import on_earth
+
         require_page(output)
     if background and not is_page:
         raise InputError("--background is for the page: name one with -o, such as plan.html")

@@ -66,9 +66,9 @@ def routes(instance: Instance, stops: Sequence[str], engine: Engine = "auto") ->
 def usage(instance: Instance, stops: Sequence[str], engine: Engine) -> tuple[Number, set[str]]:
     """The total cost, and the stops at which anyone gets on or off."""
 
-    def fast(few: "Scaled", _: "Integers", pairs: "Integers") -> tuple[Number, set[str]]:
+    def fast(few: "Scaled", costs: "Integers", pairs: "Integers") -> tuple[Number, set[str]]:
         used = {few.stops[stop] for stop in set(pairs[pairs >= 0].tolist())}
-        return few.total_cost(few.numbers_of(stops)), used
+        return few.total(costs), used
 
     def reference() -> tuple[Number, set[str]]:
         taken = [route(instance, trip, stops) for trip in instance.trips]

@@ -165,7 +165,11 @@ class Scaled:
         return self.costs(range(len(self.stops)))
 
     def total_cost(self, stops: Sequence[int]) -> Number:
-        if (costs := self.costs(stops)).max() >= self.infinite:
+        return self.total(self.costs(stops))
+
+    def total(self, costs: Integers) -> Number:
+        """For all riders, from each trip's cost."""
+        if costs.max() >= self.infinite:
             return INF
         return weighted(self.weights, costs) * self.units.unit * self.units.rider
 
