@@ -47,6 +47,7 @@ RIVERA = " ".join(
 ECA, FILL, CHEAPEST = "solve -a eca", "solve -a hybrid --fill", "solve -a min-cost --timeout 10"
 CORES = tuple(f"audit --only core --alpha {alpha} --timeout 15" for alpha in (2, 1))
 EXPORT = "solve -a gc --geojson out.geojson --csv out.csv"
+P_MEDIANS = {f"pmed{n}": f"data/orlib-pmed/pmed{n}.txt" for n in (6, 10, 15)}
 WORK = (
     Work("Barcelona", _tntp("Barcelona"), (FILL,)),
     Work("Eastern Massachusetts", _tntp("EMA"), (FILL,)),
@@ -58,7 +59,7 @@ WORK = (
         (ECA, EXPORT, "audit", "report -o out.html"),
         limit=40,
     ),
-    *(Work(f"pmed{n}", f"data/orlib-pmed/pmed{n}.txt", (CHEAPEST,), 30) for n in (6, 10, 15)),
+    *(Work(name, file, (CHEAPEST, f"plan {file}"), 30) for name, file in P_MEDIANS.items()),
     Work(
         "Edinburgh",
         f"{CYCLES} --k 6",
@@ -159,17 +160,17 @@ def rows(work: Work, checkouts: Sequence[Path], folder: Path, spopt: str | None)
     for line, *usages in zip(("import", *work.commands), ours, *others, strict=True):
         cells = work.name if line == "import" else "", f"`{line}`", *map(outcome, usages)
         print(f"| {' | '.join(cells)} |", flush=True)
-    if spopt and work.name.startswith("pmed"):
+    if spopt and work.name in P_MEDIANS:
         script = str(Path(__file__).with_name("p_median_peer.py").resolve())
         peer = measure([spopt, script, work.importing], 180, cwd=folder)
-        if (
-            peer.code is not None
-            and peer.output.strip() != json.loads(ours[1].output)["total_cost"]
-        ):
-            sys.exit(f"spopt gave {peer.output!r} for {work.name}")
-        wall = peer.seconds / sum(x.seconds for x in ours)
-        cpu = peer.cpu_seconds / sum(x.cpu_seconds for x in ours)
-        print(f"| | spopt | {wall:.1f} times as fast, {cpu:.1f} in CPU | {peer} |", flush=True)
+        print(f"| | spopt | {peer} |")
+        for name, steps in {"`import`, then `solve`": ours[:2], "`plan`": ours[2:]}.items():
+            found = json.loads(steps[-1].output)["total_cost"]
+            if peer.code is not None and peer.output.strip() != found:
+                sys.exit(f"spopt gave {peer.output!r} for {work.name}, and {name} gave {found}")
+            wall = peer.seconds / sum(x.seconds for x in steps)
+            cpu = peer.cpu_seconds / sum(x.cpu_seconds for x in steps)
+            print(f"| | {name} | {wall:.1f} times as fast, {cpu:.1f} in CPU |", flush=True)
 
 
 def main() -> None:
@@ -205,14 +206,15 @@ def main() -> None:
 def _compile(checkout: Path, folder: Path, limit: float) -> None:
     """Use every loop once, with narrow and with wide lengths, so that no row pays for that."""
     as_installed(checkout)
-    write_street_town(folder / "small.graphml", folder / "small.csv", 5000, 200)
-    streets = "small.csv --streets small.graphml --k 4"
+    write_street_town(folder / "small.graphml", folder / "small.csv", 5000, 600)
+    streets = f"small.csv --streets small.graphml --k 20 {RIDES}"
     for importing in (f"{TAXIS} --sample 40 --k 8", f"{RIVERA} --k 4 {RIDES}", streets):
         run(checkout, folder, f"import {importing}", limit)
         for line in ("solve -a min-cost", "solve -a gc --fill", "audit --alpha 1"):
             run(checkout, folder, f"{line} --engine fast --timeout 2", limit)
         run(checkout, folder, ECA, limit)
-    run(checkout, folder, f"plan {CYCLES} --k 9", limit)
+    for line in ("report -o out.html", f"plan {CYCLES} --k 9", f"plan {P_MEDIANS['pmed6']}"):
+        run(checkout, folder, line, limit)
 
 
 if __name__ == "__main__":
