@@ -23,10 +23,10 @@ from trsp.engine.optimisers.core.cluster_table import Clusters, Pairs, served
 from trsp.engine.optimisers.core.cover_table import MAX_TABLE, Entries
 from trsp.engine.optimisers.core.load_bound import Screen
 
-BATCH, SAMPLE = 20_000, 2000
+BATCH, SAMPLE = 50_000, 2000
 """The most states that are halved at once: in a search, and about so many in a forecast of it."""
 
-BATCHES = 40
+BATCHES = 30
 """So many are shared out among the cores at a time."""
 
 MAX_STOPS = 3000
