@@ -122,12 +122,14 @@ def test_a_budget_equals_enumeration(engine):
 
 
 @pytest.mark.parametrize("small", [0, 10**9], ids=["by the tree", "by tables"])
-def test_with_prices_the_fast_audits_equal_the_reference(monkeypatch, small):
+@pytest.mark.parametrize("extra", [0, Fraction(1, 2**70)], ids=["short", "past 64 bits"])
+def test_with_prices_the_fast_audits_equal_the_reference(monkeypatch, small, extra):
     monkeypatch.setattr("trsp.engine.fast.scaled.SMALL", small)
     ratios = set()
     for seed, (plain, stops) in enumerate(cases(80)):
         instance = with_prices(plain, seed)
-        instance = replace(instance, k=int(instance.price(stops)) + 1 + seed % 9)
+        prices = {x: price + i % 3 * extra for i, (x, price) in enumerate(instance.prices)}
+        instance = replace(instance, k=int(instance.price(stops)) + 1 + seed % 9, prices=prices)
         for test, exact in (
             (trsp.jr, audits.jr),
             (trsp.pf, audits.pf),
@@ -136,6 +138,24 @@ def test_with_prices_the_fast_audits_equal_the_reference(monkeypatch, small):
             assert test(instance, stops, engine="fast") == exact(instance, stops)
         ratios.add(audits.jr(instance, stops).ratio)
     assert len(ratios) > 10
+
+
+def test_with_prices_the_tree_finds_what_a_scan_of_every_pair_does(monkeypatch):
+    rng, ratios = Random(0), set()
+    for _ in range(6):
+        points = {f"p{i}": [rng.randrange(30), rng.randrange(30)] for i in range(90)}
+        trips = [trsp.Trip(*rng.sample(list(points), 2), rng.randint(1, 3)) for _ in range(60)]
+        walk, prices = trsp.Points(points, "manhattan"), {x: rng.randint(1, 4) for x in points}
+        instance = trsp.Instance(30, list(points), trips, walk, trsp.Scale("1/4"), prices=prices)
+        question = instance, instance.stops[:3]
+        tests = trsp.jr, trsp.pf, audit.closest_call
+        with monkeypatch.context() as patch:
+            patch.setattr("trsp.engine.fast.scaled.SMALL", 0)
+            patch.delattr("trsp.engine.fast.audits._gaining")
+            found = [test(*question, engine="fast") for test in tests]
+        assert found == [test(*question, engine="fast") for test in tests]
+        ratios |= {found[0].ratio, found[1].ratio}
+    assert len(ratios) > 6
 
 
 @pytest.mark.parametrize("engine", ENGINES)

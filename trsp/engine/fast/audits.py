@@ -8,7 +8,8 @@ rises only slowly, the stops around the latest witness are searched on their own
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
-from math import ceil
+from math import lcm
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,7 +20,8 @@ from reference.number_text import format_decimal
 from reference.numbers import ONE, ZERO, Number
 from trsp.engine.fast import gains
 from trsp.engine.fast.kernels import Buyers, Question
-from trsp.engine.fast.offers import first_opening, heaviest_pair
+from trsp.engine.fast.limits import LARGEST
+from trsp.engine.fast.offers import first_opening, heaviest
 from trsp.engine.fast.routes import riding
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.scaled import Scaled
@@ -47,17 +49,17 @@ def audit(scaled: Scaled, instance: Instance, placement: Sequence[int], *, pairs
             np.minimum(near, scaled.gaps([stop], slice(None)).ravel(), out=near)
         return near
 
-    old, least = prices(placement), scaled.weight_of(instance.quota * _least_price(instance))
+    old, rate = prices(placement), instance.quota / scaled.units.rider / (2 if pairs else 1)
     weights = scaled.weights if pairs else np.tile(scaled.weights, 2)
+    fees = _fees(scaled, instance, rate) if instance.prices else None
 
     def deviation(limits: Integers, *, first: bool) -> tuple[int, ...]:
         report(f"{name} audit: the ratio is at least {format_decimal(ratio)}", 0, None)
+        if fees:
+            return _affordable(scaled, limits, fees, pairs=pairs, first=first)
+        least = scaled.weight_of(instance.quota)
         found = _deviation(among, limits, weights, least, pairs=pairs, first=first)
-        stops = tuple(scaled.numbers_of(among.names_of(found)))
-        if stops and instance.prices:
-            every = _weighed(scaled, instance, limits, least, pairs=pairs)
-            return next((stops for stops, share in every if share >= 1), ())
-        return stops
+        return tuple(scaled.numbers_of(among.names_of(found)))
 
     ratio: Number = ONE
     leap, among, overshot = Fraction(0), scaled, False
@@ -65,7 +67,7 @@ def audit(scaled: Scaled, instance: Instance, placement: Sequence[int], *, pairs
         limits = gains.limits(scaled, old, ratio * (1 + leap), strictly=True)
         if stops := deviation(limits, first=False):
             ratio = gains.level(scaled, old, prices(stops), weights, quota(stops))
-            if overshot and not leap and among is scaled and not instance.prices:
+            if overshot and not leap and among is scaled and not fees:
                 among = _around(scaled, stops)
             leap = max(2 * leap, Fraction(1, 64))
         elif leap:
@@ -104,45 +106,69 @@ def closest_call(scaled: Scaled, instance: Instance, placement: Sequence[int]) -
         return int(scaled.weights[gainers(pair)].sum())
 
     if scaled.is_small:
-        pair = _heaviest(_gaining(scaled, limits, 1, pairs=True))
+        pair = _best(_gaining(scaled, limits, 1, pairs=True))
     else:
         report("finding the largest group that would gain from a pair", 0, None)
         step, pair = len(limits) // SAMPLE, ()
         if step > 1:
-            pair = heaviest_pair(scaled, np.where(np.arange(len(limits)) % step, -1, limits), 1)
-        pair = heaviest_pair(scaled, limits, max(1, weight(pair)))
+            pair = heaviest(scaled, np.where(np.arange(len(limits)) % step, -1, limits), 1)
+        pair = heaviest(scaled, limits, max(1, weight(pair)))
     if not pair:
         return ClosestCall((), (), ZERO)
-    if instance.prices:
-        # With less weight, even the cheapest pair would have a smaller share of its price.
-        least = ceil(
-            weight(pair) * 2 * _least_price(instance) / instance.price(scaled.names_of(pair))
-        )
-        pair = _heaviest(_weighed(scaled, instance, limits, least, pairs=True))
+    tried = ZERO
+    while instance.prices and tried < weight(pair) / instance.price(scaled.names_of(pair)):
+        # A pair with weight to spare at this one's rate has a higher rate.
+        tried = weight(pair) / instance.price(scaled.names_of(pair))
+        pair = _affordable(scaled, limits, _fees(scaled, instance, tried), pairs=True, first=False)
     names, riders = scaled.names_of(pair), weight(pair) * scaled.units.rider
     share = riders / needed_for("jr", instance, names)
     return ClosestCall(names, tuple(gainers(pair).tolist()), share)
 
 
-def _least_price(instance: Instance) -> Fraction:
-    return min((price for _, price in instance.prices), default=ONE)
-
-
-def _heaviest(weighed: Iterator[tuple[tuple[int, ...], int | Fraction]]) -> tuple[int, ...]:
+def _best(weighed: Iterator[tuple[tuple[int, ...], int]]) -> tuple[int, ...]:
+    """The first of the heaviest."""
     return max(weighed, key=lambda x: x[1], default=((), 0))[0]
 
 
-def _weighed(
-    scaled: Scaled, instance: Instance, limits: Integers, least: int, *, pairs: bool
-) -> Iterator[tuple[tuple[int, ...], Fraction]]:
-    """As `_gaining`, with their share of its price in place of their weight.
+class _Fees(NamedTuple):
+    """The weight that pays for each stop, times a `factor` that makes all whole."""
 
-    Each takes a weight of its own, so a search of the tree can only show that none has the least.
-    """
-    prices = [instance.price([stop]) for stop in scaled.stops]
-    share = scaled.units.rider * (2 if pairs else 1) / instance.quota
-    for stops, weight in _gaining(scaled, limits, least, pairs=pairs):
-        yield stops, weight * share / sum(prices[stop] for stop in stops)
+    whole: list[int]
+    factor: int
+
+
+def _fees(scaled: Scaled, instance: Instance, rate: Fraction) -> _Fees:
+    """At so much weight for each unit of price."""
+    fees = [rate * instance.price([stop]) for stop in scaled.stops]
+    factor = lcm(*(fee.denominator for fee in fees))
+    return _Fees([int(fee * factor) for fee in fees], factor)
+
+
+def _affordable(
+    scaled: Scaled, limits: Integers, fees: _Fees, *, pairs: bool, first: bool
+) -> tuple[int, ...]:
+    """A pair, or a stop, that brings its fees within their limits: the `first` such, or else the
+    first of those with most to spare."""
+    (whole, factor), size = fees, 2 if pairs else 1
+    even = 2 * max(whole)  # With its bonuses, this is what just brings its fees.
+    if not scaled.is_small and 4 * factor * scaled.total_weight + even < LARGEST:
+        return heaviest(
+            scaled,
+            limits,
+            even,
+            pairs=pairs,
+            factor=2 * factor // size,
+            bonuses=[even // 2 - fee for fee in whole],
+            enough=even if first else LARGEST,
+        )
+    least = min(max(1, size * min(whole) // factor), LARGEST)
+    if not scaled.is_small and not heaviest(scaled, limits, least, pairs=pairs):
+        return ()
+    spare = (
+        (stops, factor * weight - sum(whole[stop] for stop in stops))
+        for stops, weight in _gaining(scaled, limits, least, pairs=pairs)
+    )
+    return _best(islice((x for x in spare if x[1] >= 0), 1 if first else None))
 
 
 def _gaining(
@@ -167,7 +193,7 @@ def _deviation(
 ) -> tuple[int, ...]:
     """A pair, or a stop, that brings a quota within their limits: the `first` such, or any."""
     if scaled.is_small:
-        return _heaviest(islice(_gaining(scaled, limits, quota, pairs=pairs), 1 if first else None))
+        return _best(islice(_gaining(scaled, limits, quota, pairs=pairs), 1 if first else None))
     radius = scaled.infinite
     staying, closed = np.full(len(limits), radius + 1), np.zeros(len(scaled.stops), bool)
     question = Question(pairs, Buyers(limits, staying, weights, quota, 1, closed))

@@ -310,12 +310,15 @@ def heaviest(
     question: Question,
     search: Search,
     radii: Integers,
+    bonuses: Integers,
     least: Integers,
+    enough: int,
     going: Integers,
     share: tuple[int, int],
 ) -> tuple[int, int, int]:
     """Minus the most weight that a pair wins, and the first such pair. 0s if that is below `least`.
 
+    Each node adds its bonus to that weight, and nothing counts for more than `enough`.
     Searches that run side by side raise `least[0]` for each other, to a weight that some pair wins.
     """
     best, top = (0, 0, 0), 1
@@ -331,5 +334,7 @@ def heaviest(
             counts, floor = blocks.enter(tree, search, top, question.pairs), top
             _weigh(tree, search, question, counts, top, LARGEST, radii)
             for child in range(counts[1]):
-                top = blocks.push(search, top, floor, depth + 1, child, search.work[WON, child])
+                s, t = search.nodes[search.pairs[child, 0]], search.nodes[search.pairs[child, 1]]
+                weight = min(search.work[WON, child] + bonuses[s] + bonuses[t], enough)
+                top = blocks.push(search, top, floor, depth + 1, child, weight)
     return best

@@ -107,18 +107,36 @@ def first_due(
     return first_opening(scaled, Question(pairs, buyers), low, longest)[0]
 
 
-def heaviest_pair(scaled: Scaled, limits: Integers, least: int) -> tuple[int, ...]:
-    """The first that brings most weight within their limits, if that is at least so much."""
-    tree, limits, weights = scaled.tree_in_order, *map(scaled.in_order, (limits, scaled.weights))
-    question = Question(True, Buyers(limits, limits, weights, least, 1, np.zeros(0, bool)))
+def heaviest(
+    scaled: Scaled,
+    limits: Integers,
+    least: int,
+    *,
+    pairs: bool = True,
+    factor: int = 1,
+    bonuses: Sequence[int] = (),
+    enough: int = LARGEST,
+) -> tuple[int, ...]:
+    """The first pair, or stop, that brings most weight within their limits, if at least so much.
+
+    Weights count `factor` times, and no sum counts for more than `enough`. Each of a pair adds its
+    bonus, and a stop on its own adds it twice.
+    """
+    weights = factor * np.tile(scaled.weights, 1 if pairs else 2)
+    tree, limits, weights = scaled.tree_in_order, *map(scaled.in_order, (limits, weights))
+    question = Question(pairs, Buyers(limits, limits, weights, least, 1, np.zeros(0, bool)))
     waiting, reached, going = np.flatnonzero(limits >= 0), np.array([least]), np.array([0])
+    most, groups = np.zeros(len(tree.children), np.int64), tree.children[tree.stops :]
+    most[: len(bonuses)] = bonuses
+    for _ in range(tree.height):
+        most[tree.stops :] = np.where(groups < 0, 0, most[groups]).max(axis=1)
 
     def search(share: tuple[int, int]) -> tuple[int, int, int]:
         room = new_search(tree, waiting), np.empty_like(waiting)
-        return kernels.heaviest(tree, question, *room, reached, going, share)
+        return kernels.heaviest(tree, question, *room, most, reached, enough, going, share)
 
     best = min(shared(search, 4 * len(waiting) * tree.stops, going))
-    return best[1:] if best[0] else ()
+    return best[1 : 2 + pairs] if best[0] else ()
 
 
 def _with_singles(
