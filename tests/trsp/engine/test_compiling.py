@@ -141,3 +141,19 @@ def test_a_time_limit_that_strikes_inside_a_loop_is_an_ordinary_error(monkeypatc
     for _ in range(20):
         with pytest.raises(limit.LateError):
             limit.Limit(0.01, clock.now()).run("pricing", endless)
+
+
+def test_a_core_audit_is_decided_with_the_compiler_off(monkeypatch):
+    code = """if True:
+        import trsp
+        from trsp.engine.optimisers.core import audit
+        audit.TURN = audit.GUESSES = 1
+        points = {f"p{i}": [i * i % 17, i] for i in range(12)}
+        trips = [trsp.Trip(f"p{i}", f"p{i + 6}") for i in range(6)]
+        instance = trsp.Instance(6, list(points), trips, trsp.Points(points, "manhattan"))
+        for engine in ("fast", "reference"):
+            print(trsp.core(instance, ["p0", "p1"], alpha=1, engine=engine).ratio)
+    """
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    fast, exact = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert fast == exact != "1"

@@ -19,6 +19,9 @@ from trsp.engine import clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+IS_OFF = os.environ.get("NUMBA_DISABLE_JIT") == "1"
+"""Loops then run as plain Python, which suits a debugger."""
+
 _LOADING = Lock()
 _NUMBERS: dict[type, Any] = {bool: ctypes.c_bool, int: ctypes.c_int64, float: ctypes.c_double}
 
@@ -88,8 +91,7 @@ def _take_apart(value: Any, words: list[Any]) -> Hashable:
 
 def compiled(loop: Function, **options: Any) -> Function:
     """A loop takes arrays, numbers and tuples of those. It returns only numbers, or nothing."""
-    plain = os.environ.get("NUMBA_DISABLE_JIT") == "1"
-    return loop if plain else cast(Function, _Loop(loop, options))
+    return loop if IS_OFF else cast(Function, _Loop(loop, options))
 
 
 def in_place(loop: Function, **options: Any) -> Function:

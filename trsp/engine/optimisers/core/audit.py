@@ -20,7 +20,7 @@ import numpy as np
 from reference.number_text import format_decimal
 from reference.numbers import INF, ONE, Number
 from trsp.engine.clock import Deadline, OutOfTimeError, paused
-from trsp.engine.fast import gains
+from trsp.engine.fast import compiling, gains
 from trsp.engine.fast.scaled import Scaled
 from trsp.engine.optimisers.core import branches
 from trsp.engine.optimisers.core.blocking import Blocking
@@ -101,8 +101,8 @@ class _Audit:
         self.clusters: dict[Fraction, ClusterSearch | None] = {}
         """The search by clusters, for the latest ratio at which it was prepared."""
         self.preparing = max(len(blocking.scaled.stops) ** 2 * len(blocking.old) // 5, 20 * TURN)
-        self.due: float = self.preparing
-        """The work after which to consider it. It is not worth preparing sooner."""
+        self.due = inf if compiling.IS_OFF else self.preparing
+        """The work after which it is worth preparing. Its sets exist only in compiled loops."""
 
     @property
     def undecided(self) -> bool:
