@@ -184,17 +184,18 @@ class _GraphRuler(Ruler):
 class _MatrixRuler(Ruler):
     def __init__(self, metric: Matrix) -> None:
         given = [(*row[:i], ZERO, *row[i + 1 :]) for i, row in enumerate(metric.rows)]
-        scale = denominator((x for row in given for x in row), "the distances")
-        rows = [[_whole(x, scale) for x in row] for row in given]
-        common = gcd(*(x for row in rows for x in row if x > 0)) or 1
-        rows = [[x // common for x in row] for row in rows]
-        self.unit, self.most = Fraction(common, scale), max(map(max, rows), default=0)
+        values: dict[int, Number] = {}
+        for row in given:  # Equal entries are mostly one object, and a fraction is slow to hash.
+            values.update(zip(map(id, row), row, strict=True))
+        scale = denominator(values.values(), "the distances")
+        whole = {key: _whole(x, scale) for key, x in values.items()}
+        common = gcd(*(x for x in whole.values() if x > 0)) or 1
+        whole = {key: x // common for key, x in whole.items()}
+        self.unit, self.most = Fraction(common, scale), max(whole.values(), default=0)
         require_fits(self.most, "the distances")
         self.directed, self.as_given = metric.directed, metric.as_given
-        self._rows, self._index = (
-            np.array(rows, np.int64),
-            {x: i for i, x in enumerate(metric.labels)},
-        )
+        rows = [np.fromiter(map(whole.__getitem__, map(id, row)), np.int64) for row in given]
+        self._rows, self._index = np.array(rows), {x: i for i, x in enumerate(metric.labels)}
 
     def towards(self, targets: Integers) -> Callable[[Integers], Integers]:
         return lambda sources: self._rows[np.ix_(sources, targets)]
