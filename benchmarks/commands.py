@@ -47,7 +47,6 @@ RIVERA = " ".join(
 ECA, FILL, CHEAPEST = "solve -a eca", "solve -a hybrid --fill", "solve -a min-cost --timeout 10"
 CORES = tuple(f"audit --only core --alpha {alpha} --timeout 15" for alpha in (2, 1))
 EXPORT = "solve -a gc --geojson out.geojson --csv out.csv"
-P_MEDIANS = {f"pmed{n}": f"data/orlib-pmed/pmed{n}.txt" for n in (6, 10, 15)}
 WORK = (
     Work("Barcelona", _tntp("Barcelona"), (FILL,)),
     Work("Eastern Massachusetts", _tntp("EMA"), (FILL,)),
@@ -59,7 +58,7 @@ WORK = (
         (ECA, EXPORT, "audit", "report -o out.html"),
         limit=40,
     ),
-    *(Work(name, file, (CHEAPEST, f"plan {file}"), 30) for name, file in P_MEDIANS.items()),
+    *(Work(f"pmed{n}", f"data/orlib-pmed/pmed{n}.txt", (CHEAPEST,), 30) for n in (6, 10, 15)),
     Work(
         "Edinburgh",
         f"{CYCLES} --k 6",
@@ -160,17 +159,17 @@ def rows(work: Work, checkouts: Sequence[Path], folder: Path, spopt: str | None)
     for line, *usages in zip(("import", *work.commands), ours, *others, strict=True):
         cells = work.name if line == "import" else "", f"`{line}`", *map(outcome, usages)
         print(f"| {' | '.join(cells)} |", flush=True)
-    if spopt and work.name in P_MEDIANS:
+    if spopt and work.name.startswith("pmed"):
         script = str(Path(__file__).with_name("p_median_peer.py").resolve())
         peer = measure([spopt, script, work.importing], 180, cwd=folder)
-        print(f"| | spopt | {peer} |")
-        for name, steps in {"`import`, then `solve`": ours[:2], "`plan`": ours[2:]}.items():
-            found = json.loads(steps[-1].output)["total_cost"]
-            if peer.code is not None and peer.output.strip() != found:
-                sys.exit(f"spopt gave {peer.output!r} for {work.name}, and {name} gave {found}")
-            wall = peer.seconds / sum(x.seconds for x in steps)
-            cpu = peer.cpu_seconds / sum(x.cpu_seconds for x in steps)
-            print(f"| | {name} | {wall:.1f} times as fast, {cpu:.1f} in CPU |", flush=True)
+        if (
+            peer.code is not None
+            and peer.output.strip() != json.loads(ours[1].output)["total_cost"]
+        ):
+            sys.exit(f"spopt gave {peer.output!r} for {work.name}")
+        wall = peer.seconds / sum(x.seconds for x in ours)
+        cpu = peer.cpu_seconds / sum(x.cpu_seconds for x in ours)
+        print(f"| | spopt | {wall:.1f} times as fast, {cpu:.1f} in CPU | {peer} |", flush=True)
 
 
 def main() -> None:
@@ -213,7 +212,7 @@ def _compile(checkout: Path, folder: Path, limit: float) -> None:
         for line in ("solve -a min-cost", "solve -a gc --fill", "audit --alpha 1"):
             run(checkout, folder, f"{line} --engine fast --timeout 2", limit)
         run(checkout, folder, ECA, limit)
-    for line in ("report -o out.html", f"plan {CYCLES} --k 9", f"plan {P_MEDIANS['pmed6']}"):
+    for line in ("report -o out.html", f"plan {CYCLES} --k 9"):
         run(checkout, folder, line, limit)
 
 
