@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import time
+import weakref
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
@@ -15,7 +16,7 @@ import pytest
 import trsp
 from trsp.engine import clock, limit
 from trsp.engine.fast import machine_code
-from trsp.engine.fast.compiling import compiled, in_place
+from trsp.engine.fast.compiling import compiled, in_place, prepared
 from trsp.engine.fast.scaled import scale
 
 NUMBERS = {"None", "bool", "float", "int", "tuple", "Saving", "Best"}
@@ -101,6 +102,15 @@ def test_a_loop_takes_any_order_of_array_and_any_kind_of_number():
     for own in (table, table.T, table[::-1, ::2], table.astype(np.int16), table / 4):
         found = loop(Mixed(own, (False, np.True_), 0.25), 2, np.int32(-2))
         assert found == (own[2, -2], False, True, 0.5)
+
+
+def test_a_prepared_call_keeps_its_arrays_and_sees_them_change():
+    table = np.zeros((2, 2), np.int64)
+    call, alive = prepared(in_place(pick), Mixed(table, (True, 7), 0.5), 1, 0), weakref.ref(table)
+    del table
+    for value in (3, 4):
+        alive()[1, 0] = value
+        assert call() == (value, True, 7, 0.5)
 
 
 def test_a_number_past_64_bits_is_refused_and_not_cut():

@@ -8,7 +8,7 @@ import ctypes
 import os
 import pickle
 from collections.abc import Callable, Hashable
-from functools import cached_property
+from functools import cached_property, partial
 from struct import Struct
 from threading import Lock
 from typing import Any, TypeVar, cast
@@ -48,17 +48,26 @@ class _Loop:
         return self._dispatcher._numba_type_
 
     def __call__(self, *arguments: Any) -> Any:
+        return self.prepared(arguments)()
+
+    def prepared(self, arguments: tuple[Any, ...]) -> Callable[[], Any]:
         kinds = _take_apart(arguments, words := list[Any]())
         if kinds not in self._entries:
             with _LOADING, clock.paused():
                 self._load(kinds, arguments, words)
         entry, layout = self._entries[kinds]
         result, raised = ctypes.create_string_buffer(layout.size + 8), ctypes.POINTER(_Raised)()
-        if entry(result, ctypes.byref(raised), *words) > 0:
-            kind, details, _ = pickle.loads(ctypes.string_at(raised[0].pickled, raised[0].size))
-            raise kind(*details)
-        numbers = layout.unpack_from(result)
-        return numbers if len(numbers) > 1 else next(iter(numbers), None)
+        given = result, ctypes.byref(raised), *words
+
+        def call(_kept_alive: object = arguments) -> Any:
+            if entry(*given) > 0:
+                pickled = ctypes.string_at(raised[0].pickled, raised[0].size)
+                kind, details, _ = pickle.loads(pickled)
+                raise kind(*details)
+            numbers = layout.unpack_from(result)
+            return numbers if len(numbers) > 1 else next(iter(numbers), None)
+
+        return call
 
     def _load(self, kinds: Hashable, arguments: tuple[Any, ...], words: list[Any]) -> None:
         from trsp.engine.fast import machine_code
@@ -87,6 +96,11 @@ def _take_apart(value: Any, words: list[Any]) -> Hashable:
         raise OverflowError(f"{value} does not fit 64 bits")
     words.append(kind(value))
     return cast(Hashable, kind)
+
+
+def prepared(loop: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
+    """For one thread's many calls with the same arrays. Passing them can outlast a short loop."""
+    return loop.prepared(arguments) if isinstance(loop, _Loop) else partial(loop, *arguments)
 
 
 def compiled(loop: Function, **options: Any) -> Function:

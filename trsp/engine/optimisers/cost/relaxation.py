@@ -8,12 +8,14 @@ stop than its share, and a share rises while its stop earns more than others do.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from trsp.engine.clock import Deadline
+from trsp.engine.fast.compiling import prepared
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.optimisers.cost.budget import Budget, Flags
 
@@ -30,7 +32,7 @@ class Round(NamedTuple):
     """`step` takes the shares, moves the `state` in place, and adds up what each stop earns."""
 
     state: Floats
-    step: Callable[[Floats, Floats], None]
+    step: partial[None]
     loads: Floats
     """By stop, about how far its earnings move if each trip's tolls take a full stride."""
 
@@ -53,13 +55,17 @@ class Relaxation(ABC):
         paces = (shares + FLOOR * budget.left / prices.sum()) * free
         state, step, loads = self.round(free | budget.held, paces, stride)
         paces /= loads + 0.01 * loads[free].mean() + 1e-9
-        state_sum, share_sum, before = np.zeros_like(state), np.zeros_like(shares), None
+        state_sum, (share_sum, earned) = np.zeros_like(state), np.zeros((2, len(shares)))
+        take_step, own = prepared(step.func, *step.args, shares, earned), np.flatnonzero(free)
+        paces, before = paces[own], None
+        spent = _spending(paces * prices, prices, budget.left)
         for n in range(STEPS):
             deadline.check()
-            step(shares, earned := np.zeros_like(shares))
-            moved = shares + paces * (earned if before is None else 2 * earned - before)
-            shares[free] = _spent(moved[free], paces[free] * prices, prices, budget.left)
-            before = earned
+            earned.fill(0)
+            take_step()
+            now = earned[own]
+            shares[own] = spent(shares[own] + paces * (now if before is None else 2 * now - before))
+            before = now
             if n >= STEPS // 2:
                 state_sum += state
                 share_sum += shares
@@ -67,13 +73,19 @@ class Relaxation(ABC):
         return share_sum / (STEPS // 2)
 
 
-def _spent(shares: Floats, rates: Floats, prices: Integers, left: int) -> Floats:
-    """The shares, lowered at their rates by the least rent at which they fit the budget.
+def _spending(rates: Floats, prices: Integers, left: int) -> Callable[[Floats], Floats]:
+    """A function that lowers shares at their rates, by the least rent at which they fit the budget.
 
     What they cost is linear between the rents at which some share leaves 1 or reaches 0.
     """
-    rents, slopes = np.append((shares - 1) / rates, shares / rates), rates * prices
-    order = rents.argsort()
-    rents, slopes = rents[order], np.append(slopes, -slopes)[order].cumsum()
-    saved = np.append(0, (slopes[:-1] * np.diff(rents)).cumsum())
-    return np.clip(shares - rates * max(0, np.interp(prices.sum() - left, saved, rents)), 0, 1)
+    ends, excess = np.array([[1.0], [0.0]]), float(prices.sum() - left)
+    bends, saved = np.append(rates * prices, -rates * prices), np.zeros(2 * len(rates))
+
+    def spent(shares: Floats) -> Floats:
+        rents = ((shares - ends) / rates).ravel()
+        rents = rents[order := rents.argsort()]
+        (bends[order[:-1]].cumsum() * (rents[1:] - rents[:-1])).cumsum(out=saved[1:])
+        lowered = shares - rates * max(0, np.interp(excess, saved, rents))
+        return np.minimum(np.maximum(lowered, 0), 1)
+
+    return spent
