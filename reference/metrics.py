@@ -16,16 +16,7 @@ from typing import Any, ClassVar, Literal, TypeAlias, TypeGuard
 from reference import roots
 from reference.errors import InputError, TooLargeError
 from reference.number_text import NumberLike, format_number, number, rational
-from reference.numbers import (
-    INF,
-    MAX_CLEARED_TERMS,
-    ZERO,
-    Infinity,
-    Number,
-    Surd,
-    is_unbounded,
-    sqrt,
-)
+from reference.numbers import INF, MAX_CLEARED_TERMS, ZERO, Number, Surd, is_unbounded, sqrt
 from reference.paths import Neighbours, Search
 
 MAX_MATRIX_LABELS = 1_000
@@ -118,7 +109,7 @@ class Graph:
     def _neighbours(self) -> Neighbours:
         neighbours: list[list[tuple[int, Number | int]]] = [[] for _ in self.labels]
         for p, q, length in self.edges:
-            if not isinstance(length, Infinity):
+            if isinstance(length, Fraction | Surd):
                 scaled = _whole_if_possible(length, self._scale)
                 neighbours[self._index[p]].append((self._index[q], scaled))
                 if not self.directed:

@@ -49,15 +49,15 @@ def audit(scaled: Scaled, instance: Instance, placement: Sequence[int], *, pairs
             np.minimum(near, scaled.gaps([stop], slice(None)).ravel(), out=near)
         return near
 
-    old, rate = prices(placement), instance.quota / scaled.units.rider / (2 if pairs else 1)
+    old, least = prices(placement), scaled.weight_of(instance.quota)
     weights = scaled.weights if pairs else np.tile(scaled.weights, 2)
+    rate = instance.quota / scaled.units.rider / (2 if pairs else 1)
     fees = _fees(scaled, instance, rate) if instance.prices else None
 
     def deviation(limits: Integers, *, first: bool) -> tuple[int, ...]:
         report(f"{name} audit: the ratio is at least {format_decimal(ratio)}", 0, None)
         if fees:
             return _affordable(scaled, limits, fees, pairs=pairs, first=first)
-        least = scaled.weight_of(instance.quota)
         found = _deviation(among, limits, weights, least, pairs=pairs, first=first)
         return tuple(scaled.numbers_of(among.names_of(found)))
 
@@ -116,10 +116,13 @@ def closest_call(scaled: Scaled, instance: Instance, placement: Sequence[int]) -
     if not pair:
         return ClosestCall((), (), ZERO)
     tried = ZERO
-    while instance.prices and tried < weight(pair) / instance.price(scaled.names_of(pair)):
+    while instance.prices:
+        rate = weight(pair) / instance.price(scaled.names_of(pair))
+        if rate <= tried:
+            break
         # A pair with weight to spare at this one's rate has a higher rate.
-        tried = weight(pair) / instance.price(scaled.names_of(pair))
-        pair = _affordable(scaled, limits, _fees(scaled, instance, tried), pairs=True, first=False)
+        fees, tried = _fees(scaled, instance, rate), rate
+        pair = _affordable(scaled, limits, fees, pairs=True, first=False)
     names, riders = scaled.names_of(pair), weight(pair) * scaled.units.rider
     share = riders / needed_for("jr", instance, names)
     return ClosestCall(names, tuple(gainers(pair).tolist()), share)

@@ -1,8 +1,9 @@
 """Searches of the tree, shared among the cores."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from math import prod
-from typing import Any, Literal, TypeAlias, TypeVar
+from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -65,10 +66,7 @@ def first_opening(
         return None, 0
     order = scaled.units.order
     trips = order[unsure.reshape(-1, len(order))[:, order].any(axis=0)]
-
-    def own(values: Any) -> Any:
-        return values.reshape(-1, len(order)).take(trips, axis=1).ravel()
-
+    own = partial(scaled.values_for, trips)
     tree, waiting = scaled.tree_for(trips), np.flatnonzero(own(unsure))
     buyers = Buyers(own(limits), own(leaves), own(weights), quota, rate, is_open)
     question, singles = question._replace(buyers=buyers, costs=own(question.costs)), waiting[:0]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import ceil
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -66,9 +67,13 @@ class Scaled:
     def tree_in_order(self) -> Tree:
         return self.tree_for(self.units.order)
 
+    def values_for(self, trips: Integers, values: NDArray[Any]) -> NDArray[Any]:
+        """From a value for each trip, or each endpoint, to those that go with `tree_for`."""
+        return values.reshape(-1, len(self.weights)).take(trips, axis=1).ravel()
+
     def in_order(self, values: Integers) -> Integers:
-        """From the instance's order of trips, or of endpoints, to that of `tree_in_order`."""
-        return values.reshape(-1, len(self.weights)).take(self.units.order, axis=1).ravel()
+        """Those that go with `tree_in_order`."""
+        return self.values_for(self.units.order, values)
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
