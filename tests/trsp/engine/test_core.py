@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, count, permutations
+from itertools import combinations, count, permutations, product
 from math import inf
 from random import Random
 from statistics import median_low
@@ -28,6 +28,7 @@ from trsp.engine.optimisers.core import (
     cluster_table,
     cover_table,
     load_bound,
+    pair_bound,
     tabu_search,
 )
 from trsp.engine.optimisers.core.audit import core
@@ -146,7 +147,7 @@ def test_the_search_alone_finds_the_ratio_of_the_reference(monkeypatch, settings
     "settings",
     [
         [],
-        [(cluster_table, "LISTED", 9), (cluster_table, "CACHED", 2)],
+        [(cluster_table, "LISTED", 9), (cluster_table, "CACHED", 2), (pair_bound, "WIDEST", 5)],
         [(cluster_table, "LISTED", 49), (cluster_search, "BATCH", 7)],
     ],
     ids=["as set", "little listed", "small batches"],
@@ -178,14 +179,15 @@ def prepared(instance, quota, ratio=Fraction(1)):
 @pytest.mark.parametrize("trips", [30, 3000])
 def test_halving_ends_in_just_the_sets_that_serve_enough(monkeypatch, listed, make, trips):
     monkeypatch.setattr(cluster_table, "LISTED", listed)
+    monkeypatch.setattr(pair_bound, "WIDEST", listed // 4 | 1)
     monkeypatch.setattr(cluster_table, "CACHED", 5)
     monkeypatch.setattr(cluster_search, "BATCH", 12)
     instance = make(Random(listed + trips), trips, 9, 9)
     scaled, search = scale(instance), prepared(instance, Fraction(1, 9))
     stops, _, spans, _ = search._clusters
     assert len(stops) >= 7
-    search._idle.put(tables := search._idle.get())
-    assert trips == 30 or len(tables) > 1
+    search._idle.put(halves := search._idle.get())
+    assert trips == 30 or min(map(len, halves)) > 1
     for size in range(2, 7):
         served = {
             chosen: int(scaled.weights[scaled.costs(chosen) < scaled.walk].sum())
@@ -205,6 +207,29 @@ def test_halving_ends_in_just_the_sets_that_serve_enough(monkeypatch, listed, ma
         assert search.run(0) is None
 
 
+@pytest.mark.parametrize("make", [town, one_way_town])
+def test_two_clusters_are_given_what_the_best_pair_of_their_stops_serves(make):
+    scaled = scale(make(Random(3), 40, 9, 9))
+    question = blocking.Blocking(scaled, scaled.walk, Fraction(1), clock.Deadline.after(None))
+    limits, stops, trips = scaled.walk - 1, np.arange(9), np.arange(0, 40, 2)
+    clusters = cluster_table.clustered(question, limits, stops, trips)
+    _, rows, most = pair_bound.maxima(question, limits, clusters, trips)
+    members = [clusters.stops[start:end] for start, end in clusters.spans]
+    for (a, xs), (b, ys) in product(enumerate(members), repeat=2):
+        served = (trips[(scaled.costs(pair) <= limits)[trips]] for pair in product(xs, ys))
+        assert most[rows[a], rows[b]] == max(scaled.weights[x].sum() for x in served)
+    assert len(np.unique(most)) > 3
+
+
+def test_weights_whose_sum_over_pairs_overflows_prune_no_set():
+    near = {f"{end}{i}": [100 * (end == "b"), i] for end in "ab" for i in range(4)}
+    trips = [Trip("a0", "b0", 2**60 - 1), Trip("a1", "b1", 2)]
+    search = prepared(Instance(8, list(near), trips, Points(near, "manhattan")), Fraction(1))
+    search._maxima.most[:] = 2**60 - 1
+    for size in range(2, 9):
+        assert (search._weights(np.zeros((1, size), np.uint16))[0].max()) == 2**60 + 1
+
+
 def test_a_search_by_clusters_is_the_same_on_any_number_of_cores(monkeypatch):
     monkeypatch.setattr(cluster_search, "BATCH", 200)
     monkeypatch.setattr(cluster_table, "LISTED", 400)
@@ -222,10 +247,10 @@ def test_clusters_settle_a_few_stops_among_many_that_charges_do_not(monkeypatch)
     trips = [Trip(f"p{i}", f"p{i + 200}") for i in range(200)]
     instance = Instance(8, list(points), trips, Points(points, "manhattan"), Scale("1/6"))
     monkeypatch.setattr(clock, "now", count().__next__)
-    result = audited(instance, instance.stops[:2], Fraction(1), 3000)
+    result = audited(instance, instance.stops[:2], Fraction(1), 4500)
     assert 1 < result.lower == result.upper
     monkeypatch.setattr(cluster_search, "MAX_STOPS", 0)
-    bounds = audited(instance, instance.stops[:2], Fraction(1), 3000)
+    bounds = audited(instance, instance.stops[:2], Fraction(1), 4500)
     assert bounds.lower <= result.lower < bounds.upper
 
 

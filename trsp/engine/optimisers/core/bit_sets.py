@@ -13,7 +13,7 @@ from numba import extending, types
 
 from trsp.engine.fast.rulers import Integers
 
-WORDS = 16
+WORDS = 8
 WIDTH = 64 * WORDS
 
 _WORD = ir.IntType(64)

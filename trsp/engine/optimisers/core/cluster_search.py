@@ -3,6 +3,8 @@
 A *state* has a cluster for each stop of a set, in ascending order. No such set serves a trip that
 no two of those clusters serve. A state that may block has its two widest clusters halved, until
 only single stops are left. That bound is weaker than the charges', but takes nanoseconds.
+
+The *rare* trips are the half that fewest pairs of stops serve. They also have a `pair_bound`.
 """
 
 from fractions import Fraction
@@ -16,7 +18,7 @@ from trsp.engine.fast import gains
 from trsp.engine.fast.compiling import in_place, inlined
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.threads import WORTH_SHARING, cores, for_each
-from trsp.engine.optimisers.core import cluster_table
+from trsp.engine.optimisers.core import cluster_table, pair_bound
 from trsp.engine.optimisers.core.bit_sets import load, none, shared, union
 from trsp.engine.optimisers.core.blocking import Blocking
 from trsp.engine.optimisers.core.cluster_table import Clusters, Pairs, served
@@ -80,6 +82,15 @@ def _weigh_all(pairs: Pairs, states: Entries, weights: Integers) -> int:
     return unlisted
 
 
+def _add_served(tables: list[Pairs], states: Entries, weights: Integers) -> int:
+    """Returns the work done."""
+    work = 0
+    for pairs in tables:
+        count = len(states) + UNLISTED * _weigh_all(pairs, states, weights)
+        work += count * (states.shape[1] ** 2 + 8 * len(pairs.digits))
+    return work
+
+
 @in_place
 def _halve(halves: Entries, states: Entries, passed: Integers, new: Entries) -> int:
     """Write the states that passed, each numbered as its weight was. Returns how many are kept.
@@ -120,12 +131,18 @@ def _batch(stack: list[Entries]) -> Entries:
 class ClusterSearch:
     """Each step raises `OutOfTimeError`. No result depends on the number of cores."""
 
-    def __init__(self, blocking: Blocking, clusters: Clusters, tables: list[Pairs]) -> None:
+    def __init__(
+        self, blocking: Blocking, limits: Integers, stops: Integers, trips: Integers
+    ) -> None:
+        clusters = cluster_table.clustered(blocking, limits, stops, trips)
         self._deadline, self._clusters = blocking.deadline, clusters
-        self._idle = SimpleQueue[list[Pairs]]()
-        """The tables, with a cache for each core. A thread takes them while it weighs."""
+        rare, common = np.array_split(pair_bound.rarest_first(blocking, limits, stops, trips), 2)
+        self._maxima = pair_bound.maxima(blocking, limits, clusters, rare)
+        both = [cluster_table.tabulate(blocking, limits, clusters, x) for x in (rare, common)]
+        self._idle = SimpleQueue[list[list[Pairs]]]()
+        """The tables of both halves, with a cache for each core. A thread takes them to weigh."""
         for _ in range(cores()):
-            self._idle.put(cluster_table.with_cache(tables))
+            self._idle.put(list(map(cluster_table.with_cache, both)))
         self._needs = dict(enumerate(blocking.needs[2 : len(clusters.stops) + 1].tolist(), 2))
         self.work = self._forecast()
 
@@ -172,15 +189,14 @@ class ClusterSearch:
         return (new[~single], new[single], work) if single.any() else (new, new[:0], work)
 
     def _weights(self, states: Entries) -> tuple[Integers, int]:
-        """The four weights of each state, and the work that they took."""
-        weights, work, tables = np.zeros((len(states), 4), np.int64), 0, self._idle.get()
+        """Four bounds for each state, and the work that they took. For single stops, exact ones."""
+        weights, (rare, common) = np.zeros((len(states), 4), np.int64), self._idle.get()
         try:
-            for pairs in tables:
-                count = len(states) + UNLISTED * _weigh_all(pairs, states, weights)
-                work += count * (states.shape[1] ** 2 + 8 * len(pairs.digits))
+            work = _add_served(rare, states, weights)
+            pair_bound.lower(self._maxima, states, weights)
+            return weights, work + _add_served(common, states, weights)
         finally:
-            self._idle.put(tables)
-        return weights, work
+            self._idle.put([rare, common])
 
 
 def prepare(screen: Screen, ratio: Fraction) -> ClusterSearch | None:
@@ -190,6 +206,4 @@ def prepare(screen: Screen, ratio: Fraction) -> ClusterSearch | None:
     stops, trips = screen.candidates(ratio, limits)
     if not 2 <= len(stops) <= MAX_STOPS or not 0 < len(stops) * len(trips) <= MAX_TABLE:
         return None
-    clusters = cluster_table.clustered(blocking, limits, stops, trips)
-    tables = cluster_table.tabulate(blocking, limits, clusters, trips)
-    return ClusterSearch(blocking, clusters, tables)
+    return ClusterSearch(blocking, limits, stops, trips)

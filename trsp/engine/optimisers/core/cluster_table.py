@@ -4,6 +4,8 @@ Clusters are numbered from the widest, which has all stops. Single stops come la
 the clusters, which affect the speed of a search and never its answer.
 """
 
+from collections.abc import Callable
+from functools import partial
 from math import isqrt
 from typing import Any, NamedTuple
 
@@ -18,7 +20,7 @@ from trsp.engine.optimisers.core.bit_sets import WIDTH, WORDS, empty_sets, load
 from trsp.engine.optimisers.core.blocking import Blocking
 from trsp.engine.optimisers.core.cover_table import Entries
 
-LISTED, CACHED = 750_000, 60_000
+LISTED, CACHED = 500_000, 60_000
 """The most sets that are listed for the widest clusters, and that each core caches for others."""
 
 
@@ -121,20 +123,33 @@ def _list(pairs: Pairs, clusters: Entries) -> None:
             listed[births[b] * pairs.width + births[a], word] = listed[row, word]
 
 
-def _complete(pairs: Pairs, deadline: Deadline) -> None:
-    """The narrowest clusters are tried stop by stop. Each wider one is the union of its halves."""
-    (stops, halves, _, births), wider = pairs.clusters, range(pairs.width // 2)
+def complete(
+    clusters: Clusters,
+    square: Integers,
+    list_row: Callable[[Entries], None],
+    combine: np.ufunc,
+    deadline: Deadline,
+) -> None:
+    """Fill a table of the first clusters, by their births.
+
+    `list_row` tries the narrowest stop by stop: the last that it is given, with each of them.
+    A wider cluster's entries `combine` those of its halves.
+    """
+    (stops, halves, _, births), wider = clusters, range(len(square) // 2)
     narrowest = np.setdiff1d(halves[: len(wider)], wider)
 
-    def list_row(end: int) -> None:
+    def in_time(end: int) -> None:
         deadline.check()
-        _list(pairs._replace(costs=pairs.costs.copy()), narrowest[: end + 1])
+        list_row(narrowest[: end + 1])
 
-    for_each(list_row, range(len(narrowest)), 10 * len(stops) ** 2)
-    square = pairs.listed.reshape(pairs.width, pairs.width, WORDS)
+    for_each(in_time, range(len(narrowest)), 10 * len(stops) ** 2)
     for rows in (square, square.swapaxes(0, 1)):
         for cluster in reversed(wider):
-            rows[births[cluster]] = rows[2 * cluster + 1] | rows[2 * cluster + 2]
+            rows[births[cluster]] = combine(rows[2 * cluster + 1], rows[2 * cluster + 2])
+
+
+def _list_row(pairs: Pairs, clusters: Entries) -> None:
+    _list(pairs._replace(costs=pairs.costs.copy()), clusters)
 
 
 def tabulate(
@@ -142,23 +157,24 @@ def tabulate(
 ) -> list[Pairs]:
     """The tables lack a cache until `with_cache` gives them one. Raises `OutOfTimeError`."""
     scaled, (stops, halves, _, births) = blocking.scaled, clusters
-    rides, parts = scaled.rides(stops, stops), range(0, len(trips), WIDTH)
-    width, tables = min(len(halves), isqrt(LISTED // len(parts)) | 1), []
+    rides, parts, tables = scaled.rides(stops, stops), range(0, len(trips), WIDTH), []
     for start in parts:
         part = np.resize(trips[start : start + WIDTH], WIDTH)
         weights = np.where(np.arange(WIDTH) < len(trips) - start, scaled.weights[part], 0)
         bits = weights >> np.arange(int(weights.max()).bit_length())[:, None] & 1
         digits = np.packbits(bits, axis=1, bitorder="little").view("<i8").astype(np.int64)
+        width = min(len(halves), isqrt(LISTED // len(parts)) | 1)
         within, listed = limits[part].astype(rides.dtype), empty_sets(width * width)
         question = clusters, scaled.gaps(stops, part), rides, within, digits
-        tables.append(Pairs(*question, width, listed, listed, births, within.copy()))
-        _complete(tables[-1], blocking.deadline)
+        tables.append(pairs := Pairs(*question, width, listed, listed, births, within.copy()))
+        square = listed.reshape(width, width, WORDS)
+        complete(clusters, square, partial(_list_row, pairs), np.bitwise_or, blocking.deadline)
     return tables
 
 
 def with_cache(tables: list[Pairs]) -> list[Pairs]:
     """Copies that one thread may write to."""
-    rows = CACHED // len(tables) + 1
+    rows = CACHED // max(len(tables), 1) + 1
     return [
         x._replace(cached=empty_sets(rows), keys=np.full(rows, -1), costs=x.costs.copy())
         for x in tables
