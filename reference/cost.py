@@ -26,9 +26,13 @@ def nearest(problem: Problem, place: str, stops: Collection[str]) -> Number:
 
 def route(instance: Instance, trip: Trip, stops: Collection[str]) -> Route:
     """The route that attains c_i(Y). Walking wins ties, and then the order of `stops`."""
-    walk = instance.walk
-    best = Route(walk(trip.origin, trip.destination), ())
-    # No length is negative, so a stop that is no nearer than the trip's other end is of no use.
+    return route_below(instance.walk(trip.origin, trip.destination), instance, trip, stops)
+
+
+def route_below(bound: Number, instance: Instance, trip: Trip, stops: Collection[str]) -> Route:
+    """The first of the cheapest rides if that costs less than the bound, and else no stops."""
+    walk, best = instance.walk, Route(bound, ())
+    # No length is negative, so a stop that is as far as the bound is of no use.
     starts = {x: length for x in stops if (length := walk(x, trip.origin)) < best.cost}
     ends = {x: length for x in stops if (length := walk(x, trip.destination)) < best.cost}
     for board in starts:

@@ -155,8 +155,8 @@ class Graph:
                 break
             for length, node in found:
                 wanted.remove(node)
-                del left[self.labels[node]]
-                yield self.labels[node], self._unscaled(length)
+                del left[q := self.labels[node]]
+                yield q, self._known.setdefault((p, q), self._unscaled(length))
         for q in sorted(left, key=p.__ne__):
             yield q, ZERO if q == p else INF
 

@@ -1,6 +1,6 @@
 """What each member of a witness would save by deviating."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import takewhile
@@ -10,7 +10,7 @@ from reference import cost as reference
 from reference.audits import NOTIONS, Audit, Witness
 from reference.instance import Instance, Problem, Trip
 from reference.metrics import Graph
-from reference.numbers import INF, Number, total
+from reference.numbers import INF, ZERO, Number, total
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,8 @@ def savings(
     def prices(opened: Sequence[str]) -> Iterable[Number]:
         if endpoint and isinstance(instance.walk, Graph):
             return instance.walk.from_nearest(opened, (_place(instance, x) for x in members))
+        if isinstance(instance.walk, Graph) and len(stops) < len(members):
+            return _on_network(instance, members, opened, {*stops, *witness.stops})
         return (price(instance, x, opened, endpoint=endpoint) for x in members)
 
     def saving(member: int, old: Number, new: Number) -> Saving:
@@ -58,6 +60,27 @@ def savings(
 def trips_of(instance: Instance, member: int) -> tuple[int, ...]:
     """The trips of a member of a JR or core witness."""
     return instance.members[member].trips if instance.by_rider else (member,)
+
+
+def _on_network(
+    instance: Instance, members: Sequence[int], stops: Sequence[str], landmarks: Set[str]
+) -> Iterator[Number]:
+    """What each rider pays, with a search from each landmark and none from most trips.
+
+    The landmarks include the stops. A trip's walk is at least the difference of its ends' walks
+    to any landmark, so it need not be measured if a ride costs less than that.
+    """
+    riders = [[instance.trips[i] for i in trips_of(instance, x)] for x in members]
+    ends = {p for trips in riders for x in trips for p in (x.origin, x.destination)}
+    rows = [dict(instance.walk.outward(x, ends | landmarks)) for x in landmarks]
+
+    def cost(trip: Trip) -> Number:
+        walks = (sorted((row[trip.origin], row[trip.destination])) for row in rows)
+        least = max((far - near for near, far in walks if far != INF), default=ZERO)
+        ride = reference.route_below(least, instance, trip, stops)
+        return ride.cost if ride.stops else reference.cost(instance, trip, stops)
+
+    return (total(x.frequency * cost(x) for x in trips) for trips in riders)
 
 
 def _cost(instance: Instance, trip: Trip, stops: Sequence[str]) -> Number:
