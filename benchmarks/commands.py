@@ -160,16 +160,26 @@ def rows(work: Work, checkouts: Sequence[Path], folder: Path, spopt: str | None)
         cells = work.name if line == "import" else "", f"`{line}`", *map(outcome, usages)
         print(f"| {' | '.join(cells)} |", flush=True)
     if spopt and work.name.startswith("pmed"):
-        script = str(Path(__file__).with_name("p_median_peer.py").resolve())
-        peer = measure([spopt, script, work.importing], 180, cwd=folder)
-        if (
-            peer.code is not None
-            and peer.output.strip() != json.loads(ours[1].output)["total_cost"]
-        ):
-            sys.exit(f"spopt gave {peer.output!r} for {work.name}")
-        wall = peer.seconds / sum(x.seconds for x in ours)
+        _beside_spopt(work, ours, checkouts[0], folder, spopt)
+
+
+def _beside_spopt(
+    work: Work, apart: Sequence[Usage], checkout: Path, folder: Path, spopt: str
+) -> None:
+    """Each goes from the published file to its optimum. `apart` is our import and our solve."""
+    script = str(Path(__file__).with_name("p_median_peer.py").resolve())
+    peer = measure([spopt, script, work.importing], 180, cwd=folder)
+    direct = command(checkout, folder, [*CHEAPEST.split(), work.importing, "--json"], work.limit)
+    print(f"| | spopt | {peer} |", flush=True)
+    for name, ours in (("`solve` on the file", [direct]), ("`import`, then `solve`", apart)):
+        found = json.loads(ours[-1].output)
+        differs = peer.code is not None and peer.output.strip() != found["total_cost"]
+        if differs or not found["optimal"]:
+            sys.exit(f"spopt gave {peer.output!r} for {work.name}, and {name} {found}")
+        seconds = sum(x.seconds for x in ours)
         cpu = peer.cpu_seconds / sum(x.cpu_seconds for x in ours)
-        print(f"| | spopt | {wall:.1f} times as fast, {cpu:.1f} in CPU | {peer} |", flush=True)
+        times = f"{peer.seconds / seconds:.1f} times as fast, {cpu:.1f} in CPU"
+        print(f"| | {name} | {seconds:.2f} s: {times} |", flush=True)
 
 
 def main() -> None:

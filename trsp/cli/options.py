@@ -5,8 +5,8 @@ An algorithm's options default to `None`, so that one given to the wrong algorit
 """
 
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -16,7 +16,8 @@ import typer
 
 from reference.audits import NOTIONS, Audit, require_alpha
 from reference.errors import InputError
-from reference.instance import Instance, require_placement
+from reference.instance import require_placement
+from trsp.cli.console import warn
 from trsp.engine import clock
 from trsp.engine.choice import Engine, require_timeout
 from trsp.engine.limit import Limit
@@ -24,6 +25,7 @@ from trsp.engine.memory import BYTES_A_FILE_BYTE, require_memory
 from trsp.files.algorithms import load_rule
 from trsp.files.fields import MAX_K
 from trsp.files.instances import Stored, load_stored
+from trsp.files.json_text import NotJsonError
 from trsp.files.messages import located
 from trsp.report import labels
 from trsp.values.algorithms import (
@@ -66,7 +68,7 @@ def _seconds(given: float) -> float:
     return given
 
 
-INSTANCE = typer.Argument(metavar="FILE", help="An instance file.", readable=False)
+INSTANCE = typer.Argument(metavar="FILE", help="An instance or a p-median file.", readable=False)
 LAMBDA = option(
     "L",
     "For hybrid and repaired-hybrid: from 0 (near eca) to 1 (near gc). Default: 1/2.",
@@ -183,9 +185,32 @@ def read_limit(context: typer.Context, timeout: float) -> Limit:
 
 
 def read_stored(path: Path, k: int | None) -> Stored:
-    with _loading(path):
+    if k is not None and k > MAX_K:
+        raise InputError(f"--k: k may be at most {MAX_K:,}")
+    with located(path):
+        require_memory(BYTES_A_FILE_BYTE * path.stat().st_size if os.path.isfile(path) else 0)
+    try:
         stored = load_stored(path)
-    return replace(stored, instance=_with_budget(stored.instance, k))
+    except NotJsonError as error:
+        return _p_median(path, k, error)
+    with located("--k"):
+        return stored if k is None else replace(stored, instance=replace(stored.instance, k=k))
+
+
+def _p_median(path: Path, k: int | None, error: NotJsonError) -> Stored:
+    """Of all that can be imported, only such a file leaves nothing to be chosen."""
+    from trsp.importers.building.orlib import import_p_median
+    from trsp.importers.decoding.glances import first_lines, is_p_median
+    from trsp.importers.settings import Settings
+
+    if is_p_median(first_lines(file := os.fspath(path))):
+        imported = import_p_median([file], Settings(k=k))
+        for text in imported.warnings:
+            warn(text)
+        return Stored(imported.instance, {}, None)
+    if path.suffix.lower() == ".json":
+        raise error
+    raise InputError(f"{error} (trsp import makes an instance from other files)")
 
 
 def read_solution(path: Path, stored: Stored) -> tuple[str, ...]:
@@ -194,25 +219,6 @@ def read_solution(path: Path, stored: Stored) -> tuple[str, ...]:
     stops = read_placement(os.fspath(path), stored)
     with located(path):
         return require_placement(stored.instance, stops)
-
-
-@contextmanager
-def _loading(path: Path) -> Iterator[None]:
-    with located(path):
-        require_memory(BYTES_A_FILE_BYTE * path.stat().st_size if os.path.isfile(path) else 0)
-    try:
-        yield
-    except InputError as error:
-        if "not valid JSON" in str(error) and path.suffix.lower() != ".json":
-            raise InputError(f"{error} (trsp import makes an instance from other files)") from None
-        raise
-
-
-def _with_budget(instance: Instance, k: int | None) -> Instance:
-    with located("--k"):
-        if k is not None and k > MAX_K:
-            raise InputError(f"k may be at most {MAX_K:,}")
-        return instance if k is None else replace(instance, k=k)
 
 
 def read_list(given: Sequence[str] | None) -> list[str]:

@@ -20,10 +20,14 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 _ESCAPED_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
+class NotJsonError(InputError):
+    """The syntax is not JSON's."""
+
+
 def read_json(path: FilePath) -> object:
     """As `parse_json`, for a file, whose name then leads every message."""
     text = read_text(path)
-    with located(os.fspath(path)):
+    with located(os.fspath(path), NotJsonError):
         return parse_json(text)
 
 
@@ -47,7 +51,8 @@ def parse_json(text: str) -> object:
             parse_constant=_constant,
         )
     except json.JSONDecodeError as error:
-        raise InputError(f"{position(text, error.pos)}: not valid JSON: {_cause(error)}") from None
+        place = position(text, error.pos)
+        raise NotJsonError(f"{place}: not valid JSON: {_cause(error)}") from None
     except (InputError, RecursionError) as error:
         _raise_first_fault(text)
         raise InputError(str(error)) from None

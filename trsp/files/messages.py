@@ -8,12 +8,15 @@ from reference.errors import InputError, TooLargeError
 
 
 @contextmanager
-def located(place: object) -> Iterator[None]:
-    """Put `place` in front of the message of any `InputError` raised inside."""
+def located(place: object, *kinds: type[InputError]) -> Iterator[None]:
+    """Put `place` in front of the message of any `InputError` raised inside.
+
+    It stays a `TooLargeError`, or one of the `kinds`, if it was one.
+    """
     try:
         yield
     except InputError as error:
-        kind = TooLargeError if isinstance(error, TooLargeError) else InputError
+        kind = next(x for x in (*kinds, TooLargeError, InputError) if isinstance(error, x))
         raise kind(f"{place}: {error}") from None
 
 

@@ -118,3 +118,32 @@ def test_the_stops_survive_an_audit_that_is_too_large(cli, write_line, monkeypat
     document = json.loads(result.stdout)
     assert (result.exit_code, document["stops"], document["jr"]["ratio"]) == (3, ["0", "9"], None)
     assert "the JR audit is too large" in result.stderr
+
+
+P_MEDIAN = " 4 4 1\n 1 2 1\n 2 3 4\n 3 4 2\n 2 1 3\n"
+"""A path with the lengths 3, 4 and 2, and one median."""
+
+
+@pytest.mark.parametrize(("flags", "total"), [("", "13"), ("--k 3", "5")])
+def test_a_p_median_file_is_solved_as_its_import_is(cli, tmp_path, flags, total):
+    (source := tmp_path / "path.txt").write_text(P_MEDIAN)
+    imported = cli(f"import {source} {flags} -o {tmp_path}/path.json")
+    direct = cli(f"solve {source} {flags} -a min-cost --json")
+    assert json.loads(direct.stdout)["total_cost"] == total
+    assert direct.stdout == cli(f"solve {tmp_path}/path.json -a min-cost --json").stdout
+    assert "the last cost counts" in direct.stderr == imported.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "ending"),
+    [
+        ("short.txt", "4 4 1\n1 2 1\n", "announces 4 edges, but 1 follow"),
+        ("trips.csv", "x,y\n1,2\n", "(trsp import makes an instance from other files)"),
+        ("trips.json", "x,y\n1,2\n", "not valid JSON: expecting value, at 'x'"),
+    ],
+)
+def test_another_file_is_refused_with_its_own_cause(cli, tmp_path, name, text, ending):
+    (tmp_path / name).write_text(text)
+    result = cli(f"solve {tmp_path / name} -a gc")
+    assert result.exit_code == 2
+    assert result.stderr.rstrip().endswith(ending)

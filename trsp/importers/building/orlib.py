@@ -9,9 +9,9 @@ from reference.instance import Instance, Trip
 from reference.metrics import Graph
 from trsp.engine.fast.paths import close
 from trsp.files.messages import located, quoted, some
+from trsp.importers.decoding.glances import TRIPLE
 from trsp.importers.decoding.tables import read_lines
 from trsp.importers.report import Imported
-from trsp.importers.resolving.inventory import TRIPLE
 from trsp.importers.settings import Settings
 
 MAX_VERTICES = 1_000

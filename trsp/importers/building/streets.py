@@ -25,8 +25,8 @@ from trsp.importers.building.rows import Table
 from trsp.importers.decoding import geometry
 from trsp.importers.decoding.archives import unpacked
 from trsp.importers.decoding.formats import sheets_of
+from trsp.importers.decoding.glances import glance
 from trsp.importers.decoding.graphml import parse_graph
-from trsp.importers.decoding.tables import glance
 from trsp.importers.report import Repair
 from trsp.importers.resolving.inventory import street_reading
 from trsp.importers.settings import Settings

@@ -95,11 +95,6 @@ def read_lines(path: str, encoding: str | None) -> list[str]:
         return list(map(clean, packed_lines(decode_table(data, encoding)[0])))
 
 
-def glance(start: bytes) -> str:
-    """Without zeros and marks, ASCII is the same bytes in every encoding that is read."""
-    return start.replace(b"\0", b"").decode("ascii", "ignore")
-
-
 def packed_lines(text: str) -> Texts:
     lines, start = Texts(), 0
     while start < len(text):

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from enum import Enum
 
@@ -16,8 +16,9 @@ from trsp.importers.decoding.formats import (
     files_in,
     sheets_of,
 )
+from trsp.importers.decoding.glances import first_lines, is_p_median
 from trsp.importers.decoding.sheets import Sheet
-from trsp.importers.decoding.tables import glance, split, top_lines
+from trsp.importers.decoding.tables import split, top_lines
 from trsp.importers.resolving.profiles import Basis, Choice, Profile, numbered, profile_of
 from trsp.importers.resolving.reading import TableReading
 from trsp.importers.resolving.roles import (
@@ -36,8 +37,6 @@ from trsp.importers.resolving.table_layouts import (
 )
 from trsp.importers.settings import Settings, Source
 
-TRIPLE = re.compile(r"([0-9]{1,15})\s+([0-9]{1,15})\s+([0-9]{1,15})")
-"""A line of a p-median file."""
 _TNTP_NAME = re.compile(r"(net|trips|nodes?)\.(tntp|txt)$", re.IGNORECASE)
 
 
@@ -60,7 +59,7 @@ def family_of(sources: Sequence[Source], settings: Settings) -> tuple[Family, li
             raise InputError(f"{file}: the file is given twice")
         if file.lower().endswith(".graphml"):
             raise InputError(f"{file}: a street network has no trips: give it with --streets")
-    starts = list(map(_first_lines, files)) if paths == list(sources) else []
+    starts = list(map(first_lines, files)) if paths == list(sources) else []
     kinds = {os.path.splitext(file)[1].lower() for file in files}
     if ".npz" in kinds:
         return Family.AUTHORS, files, []
@@ -70,30 +69,15 @@ def family_of(sources: Sequence[Source], settings: Settings) -> tuple[Family, li
         # A published folder also holds notes and a file of equilibrium flows.
         own = [x for x in files if x in paths or _TNTP_NAME.search(x)]
         return Family.TNTP, own, [f"{x}: passed over" for x in files if x not in own]
-    if starts and not numbered(settings) and all(map(_is_p_median, starts)):
+    if starts and not numbered(settings) and all(map(is_p_median, starts)):
         return Family.P_MEDIAN, files, []
     return Family.TABLES, files, []
-
-
-def _first_lines(path: str) -> list[str]:
-    """Those that are not empty. A pipe can be read only once, so it is left alone."""
-    start = b""
-    with suppress(OSError), open(path if os.path.isfile(path) else os.devnull, "rb") as file:
-        start = file.read(2**16)
-    lines = [] if start.startswith(b"PK\x03\x04") else glance(start).splitlines()[:50]
-    return list(filter(None, map(str.strip, lines)))
 
 
 def _is_instance(start: str) -> bool:
     keyed = start.startswith("{") and re.search('"(format|stops|trips|walk)"', start)
     other = re.search('"(features|geometry|stations|lat|latitude|origin)"', start)
     return '"trsp-instance/' in start or bool(keyed and not other)
-
-
-def _is_p_median(lines: Sequence[str]) -> bool:
-    """Whether the lines, but for a title, are three whole numbers each."""
-    fits = [bool(TRIPLE.fullmatch(line)) for line in lines]
-    return fits.count(True) > max(1, len(fits) // 2) or fits == [True]
 
 
 _PROSE = re.compile(r"(read_?me|licen[cs]e)[\w -]*(\.(txt|md))?$", re.IGNORECASE)

@@ -21,7 +21,7 @@ from trsp.engine.fast.threads import WORTH_SHARING, cores, for_each
 from trsp.engine.optimisers.core import cluster_table, pair_bound
 from trsp.engine.optimisers.core.bit_sets import load, none, shared, union
 from trsp.engine.optimisers.core.blocking import Blocking
-from trsp.engine.optimisers.core.cluster_table import Clusters, Pairs, served
+from trsp.engine.optimisers.core.cluster_table import Pairs, served
 from trsp.engine.optimisers.core.cover_table import MAX_TABLE, Entries
 from trsp.engine.optimisers.core.load_bound import Screen
 
