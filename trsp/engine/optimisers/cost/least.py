@@ -71,6 +71,7 @@ class _Branch:
     budget: Budget
     lower: int
     shares: Floats
+    loads: Floats
     relaxation: Relaxation | None = None
 
 
@@ -87,7 +88,7 @@ class _Search:
         rides = np.sort(budget.prices[budget.free])[:wanting].sum() <= budget.left
         self.floor = totals.summed(totals.scaled.least_costs) if rides else self.total
         shares = np.full(len(budget.free), budget.left / max(1, budget.prices[budget.free].sum()))
-        self.branches = [_Branch(budget, self.floor, shares)]
+        self.branches = [_Branch(budget, self.floor, shares, np.ones_like(shares))]
 
     @property
     def target(self) -> int:
@@ -157,11 +158,14 @@ class _Search:
                 return
             # Near the optimum, tolls have little way to go and shares may have far.
             stride = min(1, 4 * (gap / (gap + branch.lower - self.floor)) ** 0.5)
-            branch.shares = relaxation.advance(branch.budget, branch.shares, stride, self.deadline)
+            branch.shares, branch.loads = relaxation.advance(
+                branch.budget, branch.shares, stride, self.deadline
+            )
 
     def _split(self, branch: _Branch) -> list[_Branch]:
-        """On the stop whose share is nearest to a half. The branch that opens it goes first."""
+        """On a busy stop whose share is near a half. The branch that opens it goes first."""
         self.deadline.check()
-        stop = int(np.where(branch.budget.free, abs(branch.shares - 0.5), 1).argmin())
+        doubts = branch.shares * (1 - branch.shares) * branch.loads
+        stop = int(np.where(branch.budget.free, doubts, -np.inf).argmax())
         budgets = branch.budget.deciding(closed=[stop]), branch.budget.deciding(opened=[stop])
         return [replace(branch, budget=x, relaxation=copy(branch.relaxation)) for x in budgets]

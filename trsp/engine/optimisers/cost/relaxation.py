@@ -48,8 +48,13 @@ class Relaxation(ABC):
     def round(self, live: Flags, paces: Floats, stride: float) -> Round:
         """Follows `tolls`. Shares move at their paces, and tolls in proportion to the stride."""
 
-    def advance(self, budget: Budget, shares: Floats, stride: float, deadline: Deadline) -> Floats:
-        """The new shares. Steps circle the optimum, so a round ends at its later half's mean."""
+    def advance(
+        self, budget: Budget, shares: Floats, stride: float, deadline: Deadline
+    ) -> tuple[Floats, Floats]:
+        """The new shares, and the round's loads.
+
+        Steps circle the optimum, so a round ends at its later half's mean.
+        """
         free, prices = budget.free, budget.prices[budget.free]
         shares = np.where(free, shares, budget.held)
         paces = (shares + FLOOR * budget.left / prices.sum()) * free
@@ -70,7 +75,7 @@ class Relaxation(ABC):
                 state_sum += state
                 share_sum += shares
         state[:] = state_sum / (STEPS // 2)
-        return share_sum / (STEPS // 2)
+        return share_sum / (STEPS // 2), loads
 
 
 def _spending(rates: Floats, prices: Integers, left: int) -> Callable[[Floats], Floats]:

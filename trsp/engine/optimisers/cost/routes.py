@@ -70,7 +70,8 @@ class Routes(Relaxation):
         trips, sides, stops = np.unravel_index(asked, self.gaps.shape)
         np.minimum.at(paid, trips, costs)
         near = costs < (paid + fine * margins)[trips]
-        self.asked = trips * count + stops
+        self.asked = np.zeros(tolls.size, bool)
+        self.asked[trips * count + stops] = True
         pairs = np.where(sides, partners * count + stops, stops * count + partners)
         self.offered = (trips * count**2 + pairs)[near]
         earned, weights = np.zeros(len(live), object), totals.scaled.weights
@@ -117,7 +118,9 @@ class Routes(Relaxation):
         kept &= np.diff(routes, prepend=-1) > 0
         ends = np.stack((trips * count + s, trips * count + t)).compress(kept, axis=1)
         needed = np.zeros(len(self.paid) * count, bool)
-        needed[ends] = needed[self.asked] = True
+        needed[self.keys[tolls > 0]] = True  # Any other stays at 0, unless a route has it.
+        needed &= self.asked
+        needed[ends] = True
         keys, routes = np.flatnonzero(needed), routes[kept]
         self.state = np.append(_moved(tolls, self.keys, keys), _moved(parts, self.routes, routes))
         self.keys, self.routes = keys, routes
