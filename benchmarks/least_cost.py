@@ -14,6 +14,7 @@ from timing import Usage, command
 
 CYCLES = "data/edinburgh-cycle-hire/2018-10.csv"
 TRENSURB = "data/gtfs-trensurb/poa_trensurb.zip"
+ROUTE_BUDGETS = (*range(4, 31), 40, 65, 90)
 SPREAD = 0.002
 """The degrees by which a generated trip's ends lie around stops."""
 
@@ -23,7 +24,7 @@ def run(checkout: Path, folder: Path, line: str, **env: str) -> Usage:
 
 
 def write_riders(feed: Path, route: str | None, folder: Path) -> None:
-    """A feed has no trips, so these are 2,000 near the route's stops."""
+    """A feed has no trips, so these are 2,000 near the route's stops. Those are written too."""
     with ZipFile(feed) as archive:
         trips, calls, stops = (
             list(csv.DictReader(io.TextIOWrapper(archive.open(f"{name}.txt"), "utf-8-sig")))
@@ -40,17 +41,18 @@ def write_riders(feed: Path, route: str | None, folder: Path) -> None:
 
     rows = [f"{end()},{end()},{rng.randint(1, 20)}" for _ in range(2000)]
     (folder / "riders.csv").write_text("\n".join(["lon1,lat1,lon2,lat2,riders", *rows]))
+    rows = [f"{x['stop_id']},{x['stop_lon']},{x['stop_lat']}" for x in own]
+    (folder / "route.csv").write_text("\n".join(["stop_id,stop_lon,stop_lat", *rows]))
 
 
 def plans(checkout: Path, folder: Path, name: str, sources: str, budgets: Iterable[int]) -> None:
     used = {k: run(checkout, folder, f"plan {sources} --k {k} --json") for k in budgets}
     unproved = [k for k, x in used.items() if x.code != 0 or not json.loads(x.output)["optimal"]]
-    slowest = max(used.values(), key=lambda x: x.cpu_seconds)
+    slowest, slow = max(x.seconds for x in used.values()), [k for k in used if used[k].seconds > 10]
     refused = sum(x.code == 2 for x in used.values())
     print(
         f"{name}: {len(used) - len(unproved)} of {len(used)} proved, all but {unproved}. "
-        f"{refused} refused. "
-        f"At most {slowest.cpu_seconds:.1f} s of CPU, which took {slowest}",
+        f"{refused} refused. At most {slowest:.1f} s, and over 10 s for {slow}",
         flush=True,
     )
 
@@ -91,5 +93,6 @@ def proofs(checkout: Path, folder: Path, feed: Path | None, route: str | None) -
     if feed:
         write_riders(feed, route, folder)
         riding += f" {feed.resolve()} --route {route}"
-        for flag in ("", "--one-way"):
-            planned(f"The route {flag}", f"{riding} {flag}", (10, 20, 40, 65, 90))
+        planned("The route, one-way and with its termini", riding, ROUTE_BUDGETS)
+        imported = run(checkout, folder, f"import {riding} --candidates route.csv --k 2 -o r.json")
+        planned(f"The route, both ways, after an import of {imported}", "r.json", ROUTE_BUDGETS)

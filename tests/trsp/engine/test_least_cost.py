@@ -15,8 +15,9 @@ from reference.metrics import Points, Scale
 from reference.numbers import INF
 from tests.strategies import one_way_rides, random_instance, rides_as_given
 from trsp.engine.clock import Deadline
+from trsp.engine.fast import scaled as scaling
 from trsp.engine.fast.scaled import scale
-from trsp.engine.optimisers.cost import least, legs, relaxation, routes, swaps
+from trsp.engine.optimisers.cost import last_stops, least, legs, relaxation, routes, swaps
 from trsp.engine.optimisers.cost.budget import Budget, counted
 from trsp.engine.optimisers.cost.least import min_cost
 from trsp.engine.optimisers.cost.totals import Totals
@@ -129,7 +130,7 @@ def test_no_fault_in_the_floats_makes_a_wrong_proof(monkeypatch, noise):
         state += noise * rng.normal(size=len(state))
         if isinstance(self, routes.Routes):
             self.paid = self.paid + noise * rng.normal(size=len(self.paid))
-        return rng.random(len(shares))
+        return rng.random(len(shares)), noise * rng.normal(size=len(shares))
 
     monkeypatch.setattr(relaxation.Relaxation, "advance", wander)
     for seed in range(40):
@@ -145,6 +146,39 @@ def test_kept_stops_and_prices_are_honoured(request, poor):
         prices = [Fraction(rng.randint(1, 6), 3) for _ in instance.stops] * (seed % 4 > 0)
         kept = rng.sample(range(len(instance.stops)), min(instance.k // 2, seed // 4 % 2))
         check(seed, kept=kept, prices=prices)
+
+
+@pytest.mark.usefixtures("poor_start")
+@pytest.mark.parametrize("most_stops", [2, 4])
+def test_the_last_stops_are_the_best_of_all_that_could_open(monkeypatch, most_stops):
+    monkeypatch.setattr(scaling, "SMALL", 0)
+    monkeypatch.setattr(last_stops, "MAX_STOPS", most_stops)
+    cheapest, tried = last_stops.cheapest, []
+
+    def checked(scaled, budget, deadline):
+        held, free = (np.flatnonzero(x).tolist() for x in (budget.held, budget.free))
+        allowed = [tuple(sorted([*held, *x])) for x in combinations(free, budget.left)]
+        found = tuple(sorted(cheapest(scaled, budget, deadline)))
+        assert found in allowed
+        assert case(seed)[1][found] == min(map(case(seed)[1].get, allowed))
+        tried.append(budget.left)
+        return list(found)
+
+    monkeypatch.setattr(last_stops, "cheapest", checked)
+    for seed in range(150):
+        check(seed, kept=[0] * (seed % 2))
+    assert len(tried) > 10
+    assert max(tried) == most_stops
+
+
+def test_threads_change_no_proof(monkeypatch):
+    instance, results = replace(town(Random(1), 80, 30, 6), transit=Scale("1/2")), set()
+    monkeypatch.setattr(least, "PROGRESS", 2)  # Every branch soon splits.
+    for work in (0, 10**9):
+        monkeypatch.setattr(least, "WORK", work)
+        results.add(min_cost(scale(instance), instance.k, None))
+    (found,) = results
+    assert found.cost == found.lower
 
 
 def test_without_time_the_bound_is_the_cost_with_every_stop_open():

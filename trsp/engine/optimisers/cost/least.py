@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 import numpy as np
@@ -11,9 +11,10 @@ import numpy as np
 from reference.numbers import Number
 from trsp.engine.clock import Deadline, OutOfTimeError
 from trsp.engine.fast.scaled import Scaled
-from trsp.engine.optimisers.cost import legs, routes
+from trsp.engine.fast.threads import for_each
+from trsp.engine.optimisers.cost import last_stops, legs, routes
 from trsp.engine.optimisers.cost.budget import Budget, counted
-from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation
+from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation, Tolls
 from trsp.engine.optimisers.cost.swaps import improved, resized
 from trsp.engine.optimisers.cost.totals import Totals
 from trsp.engine.progress import report
@@ -23,6 +24,10 @@ PATIENCE, ROOT_PATIENCE, PROGRESS = 2, 4, 0.2
 
 RECOVERY = 8
 """The rounds that a branch may take to regain its parent's bound."""
+
+SIDE_BY_SIDE, WORK = 2, 200
+"""So many branches take a round at once, on any number of cores. A round visits about so many
+table entries for each of a relaxation's."""
 
 LEGS_FIRST = 0.1
 """Above this part of the most routes, legs are worth their time for the stops that they close."""
@@ -66,13 +71,15 @@ def min_cost(
     return CostResult(tuple(stops), scaled.total_cost(stops), totals.number(lower))
 
 
-@dataclass
+@dataclass(eq=False)
 class _Branch:
     budget: Budget
     lower: int
     shares: Floats
     loads: Floats
     relaxation: Relaxation | None = None
+    values: list[int] = field(default_factory=list)
+    """Its own best bound after each round."""
 
 
 class _Search:
@@ -83,7 +90,7 @@ class _Search:
     ) -> None:
         self.totals, self.budget, self.deadline = totals, budget, deadline
         self.stops = min((resized(totals, budget, x) for x in starts or [()]), key=totals.total)
-        self.total, self.count = totals.total(self.stops), 0
+        self.total, self.count, self.polishing = totals.total(self.stops), 0, 0
         wanting = max(0, 2 - int(budget.held.sum()))  # Nobody rides unless two stops can open.
         rides = np.sort(budget.prices[budget.free])[:wanting].sum() <= budget.left
         self.floor = totals.summed(totals.scaled.least_costs) if rides else self.total
@@ -113,9 +120,13 @@ class _Search:
             live = root.budget.free | root.budget.held
             root.relaxation = routes.Routes(self.totals, live, self.stops)
             self._tighten(root, ROOT_PATIENCE)
-        while self.branches:
-            self._tighten(branch := self.branches[-1], PATIENCE)
-            self.branches[-1:] = self._split(branch) if self._is_open(branch) else []
+        self.branches = [replace(root, values=[])] if self._is_open(root) else []
+        while top := self.branches[-SIDE_BY_SIDE:]:
+            size = sum(len(x.relaxation.state) for x in top if x.relaxation)
+            for branch, tolls in zip(top, for_each(self._round, top, WORK * size), strict=True):
+                if not self._goes_on(branch, tolls, PATIENCE):
+                    at = self.branches.index(branch)
+                    self.branches[at : at + 1] = filter(self._is_open, self._split(branch))
 
     def _fits(self, branch: _Branch, part: float) -> bool:
         stops = int((branch.budget.free | branch.budget.held).sum())
@@ -132,40 +143,61 @@ class _Search:
             if budget.left >= 0:
                 self._offer(budget.fitted(np.flatnonzero(budget.free)))
             branch.lower = self.target
+        elif branch.lower < self.target and last_stops.are_few(self.totals.scaled, budget):
+            self._offer(last_stops.cheapest(self.totals.scaled, budget, self.deadline))
+            branch.lower = self.target
         return branch.lower < self.target
 
-    def _tighten(self, branch: _Branch, patience: int) -> None:
-        """Raise the bound, and decide stops by it, while that pays. Shares suggest placements."""
-        values, relaxation = list[int](), branch.relaxation
-        self.count += 1
-        while relaxation and self._is_open(branch):
-            report("least cost: closing the gap", self.count, None)
-            tolls = relaxation.tolls(branch.budget.free | branch.budget.held)
-            value, branch.budget = branch.budget.bounded(*tolls, self.totals.fine, self.target)
-            branch.lower = max(branch.lower, value)
-            values.append(max([value, *values[-1:]]))
-            if not self._is_open(branch):
-                return
-            gap, own = self.target - branch.lower, self.target - values[-1]
-            stalled = len(values) > patience and values[-1] - values[-1 - patience] < PROGRESS * own
-            stalled &= len(values) > RECOVERY or own < 1.1 * gap
-            if stalled or len(values) % ROOT_PATIENCE == 0:
-                stops = branch.budget.fitted(np.argsort(-branch.shares, kind="stable"))
-                if stalled and self.count.bit_count() == 1:  # Ever more rarely.
-                    stops = improved(self.totals, self.budget, stops, self.deadline.share(0.3))
-                self._offer(stops)
-            if stalled:
-                return
+    def _tighten(self, root: _Branch, patience: int) -> None:
+        root.values = []
+        while self._is_open(root) and self._goes_on(root, self._round(root), patience):
+            pass
+
+    def _round(self, branch: _Branch) -> Tolls:
+        """The first only prices the tolls that the branch was given. It changes nothing else."""
+        assert branch.relaxation
+        self.deadline.check()
+        if branch.values:
             # Near the optimum, tolls have little way to go and shares may have far.
+            gap = max(1, self.target - branch.lower)
             stride = min(1, 4 * (gap / (gap + branch.lower - self.floor)) ** 0.5)
-            branch.shares, branch.loads = relaxation.advance(
+            branch.shares, branch.loads = branch.relaxation.advance(
                 branch.budget, branch.shares, stride, self.deadline
             )
+        return branch.relaxation.tolls(branch.budget.free | branch.budget.held)
+
+    def _goes_on(self, branch: _Branch, tolls: Tolls, patience: int) -> bool:
+        """Raise the bound, and decide stops by it. Shares suggest placements.
+
+        Tells whether another round would pay.
+        """
+        values = branch.values
+        self.count += not values
+        report("least cost: closing the gap", self.count, None)
+        value, branch.budget = branch.budget.bounded(*tolls, self.totals.fine, self.target)
+        branch.lower = max(branch.lower, value)
+        values.append(max([value, *values[-1:]]))
+        if not self._is_open(branch):
+            return False
+        gap, own = self.target - branch.lower, self.target - values[-1]
+        stalled = len(values) > patience and values[-1] - values[-1 - patience] < PROGRESS * own
+        stalled &= len(values) > RECOVERY or own < 1.1 * gap
+        if stalled or len(values) % ROOT_PATIENCE == 0:
+            stops = branch.budget.fitted(np.argsort(-branch.shares, kind="stable"))
+            if stalled and self.count >= self.polishing:
+                self.polishing = 2 * self.count  # Ever more rarely.
+                stops = improved(self.totals, self.budget, stops, self.deadline.share(0.3))
+            self._offer(stops)
+        return not stalled
 
     def _split(self, branch: _Branch) -> list[_Branch]:
         """On a busy stop whose share is near a half. The branch that opens it goes first."""
-        self.deadline.check()
+        if not self._is_open(branch):
+            return []
         doubts = branch.shares * (1 - branch.shares) * branch.loads
         stop = int(np.where(branch.budget.free, doubts, -np.inf).argmax())
         budgets = branch.budget.deciding(closed=[stop]), branch.budget.deciding(opened=[stop])
-        return [replace(branch, budget=x, relaxation=copy(branch.relaxation)) for x in budgets]
+        return [
+            replace(branch, budget=x, relaxation=copy(branch.relaxation), values=[])
+            for x in budgets
+        ]

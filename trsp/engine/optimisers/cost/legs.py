@@ -10,7 +10,7 @@ the rides from a landmark far behind the trip, or less those to one far ahead of
 """
 
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +23,7 @@ from trsp.engine.fast.scaled import Scaled
 from trsp.engine.fast.threads import for_each, spans
 from trsp.engine.fast.totals import WORD, plus, weighted
 from trsp.engine.optimisers.cost.budget import Flags
-from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation, Round
+from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation, Round, Tolls
 from trsp.engine.optimisers.cost.totals import Totals
 
 MAX_LEGS = 2**24
@@ -94,7 +94,7 @@ class Legs(Relaxation):
         self.state = np.append(offers, beyond < 0).astype(float)
         """The offers, and then the part of each trip that rides."""
 
-    def tolls(self, live: Flags) -> tuple[int, NDArray[Any]]:
+    def tolls(self, live: Flags) -> Tolls:
         totals, fine, weights = self.totals, self.totals.fine, self.totals.scaled.weights
         offers = self.state[: self.most.size].clip(-totals.longest, 2 * totals.longest)
         offers = np.rint(fine * offers).astype(np.int64)

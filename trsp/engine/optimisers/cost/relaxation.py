@@ -20,6 +20,8 @@ from trsp.engine.fast.rulers import Integers
 from trsp.engine.optimisers.cost.budget import Budget, Flags
 
 Floats = NDArray[np.float64]
+Tolls = tuple[int, NDArray[Any]]
+"""What all trips pay, and what each stop earns, exactly and in `Totals.fine` parts."""
 
 STEPS = 40
 """Those of a round, between two exact bounds."""
@@ -40,9 +42,11 @@ class Round(NamedTuple):
 class Relaxation(ABC):
     """No method changes an array that it did not make, so a shallow copy serves a branch."""
 
+    state: Floats
+
     @abstractmethod
-    def tolls(self, live: Flags) -> tuple[int, NDArray[Any]]:
-        """What all trips pay, and what each live stop earns, exactly and in `Totals.fine` parts."""
+    def tolls(self, live: Flags) -> Tolls:
+        """If only the live stops may open."""
 
     @abstractmethod
     def round(self, live: Flags, paces: Floats, stride: float) -> Round:

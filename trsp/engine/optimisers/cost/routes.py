@@ -15,7 +15,7 @@ from trsp.engine.fast.compiling import in_place
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.totals import weighted
 from trsp.engine.optimisers.cost.budget import Flags
-from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation, Round
+from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation, Round, Tolls
 from trsp.engine.optimisers.cost.totals import Totals
 
 MAX_TOLLS, MAX_ROUTES = 2_000_000, 2_000_000_000
@@ -56,7 +56,7 @@ class Routes(Relaxation):
         reach: Floats = (self.paid - self.totals.scaled.least_costs).clip(0)
         return reach + float(np.average(reach, weights=self.totals.scaled.weights)) / 2 + 1
 
-    def tolls(self, live: Flags) -> tuple[int, NDArray[Any]]:
+    def tolls(self, live: Flags) -> Tolls:
         """No trip pays more than a little above what it last did, so few stops need a look."""
         totals, fine, count, own = self.totals, self.totals.fine, len(self.stops), live[self.stops]
         tolls, most = np.zeros_like(self.gaps[:, 0]), fine * totals.longest
