@@ -10,13 +10,17 @@ from numpy.typing import NDArray
 from reference.numbers import Number
 from trsp.engine.clock import Deadline
 from trsp.engine.fast import gains
-from trsp.engine.fast.lengths import Table, route_costs
+from trsp.engine.fast.lengths import Table
+from trsp.engine.fast.routes import riding
 from trsp.engine.fast.scaled import Scaled
 from trsp.engine.optimisers.cost.totals import Totals
 from trsp.engine.progress import report
 
 MAX_WORK = 2 * 10**9
 """The most routes that are looked at: a few seconds' worth."""
+
+MAX_TABLE = 50_000_000
+"""The most trips times ordered pairs of stops."""
 
 BLOCK = 2**18
 
@@ -27,7 +31,7 @@ Judge = Callable[[list[int]], tuple[Number, Sequence[int]]]
 def is_quick(scaled: Scaled, size: int, kept: int) -> bool:
     stops, trips = len(scaled.stops), len(scaled.weights)
     routes = comb(stops - kept, size - kept) * (comb(size, 2) + 8) * (trips + 20)
-    return routes <= MAX_WORK and stops**2 * trips <= MAX_WORK // 100
+    return routes <= MAX_WORK and stops**2 * trips <= MAX_TABLE
 
 
 def fairest(
@@ -35,10 +39,10 @@ def fairest(
 ) -> tuple[list[int], bool]:
     """The best placement, starting from `best`, and whether there was time to try all."""
     scaled, every = prices.scaled, range(len(prices.scaled.stops))
-    gap, rides = scaled.gaps(every, slice(None)), scaled.rides(every, every)
-    routes = route_costs(gap[:, None, 0], rides[:, :, None], gap[None, :, 1])
-    walk = scaled.walk.astype(gap.dtype)
-    by_pair = np.minimum(np.minimum(routes, routes.transpose(1, 0, 2)), walk)
+    gap = scaled.gaps(every, slice(None))
+    walk, by_pair = scaled.walk.astype(gap.dtype), np.empty((len(gap), *gap[:, 0].shape), gap.dtype)
+    for stop in every:
+        np.minimum(riding(scaled, stop, every, gap[[stop, *every]]), walk, out=by_pair[stop])
     (ratio, pair), total = judge(best), prices.total(best)
     witnesses = {tuple(pair)} - {()}
     free, size = [x for x in every if x not in kept], len(best) - len(kept)
