@@ -33,6 +33,12 @@ def seconds(checkout: Path, instance: Path, algorithm: str) -> float:
     return usage.cpu_seconds
 
 
+def _beside(instance: Path, *both: tuple[Path, str]) -> tuple[float, float]:
+    """The medians of the first's time, and of its ratio to the second's. They take turns."""
+    runs = [[seconds(checkout, instance, name) for checkout, name in both] for _ in range(3)]
+    return median(own for own, _ in runs), median(own / other for own, other in runs)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--against", type=Path, help="another checkout")
@@ -42,22 +48,16 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         trsp.save(taxi_instance(7770, 60), taxis := Path(name, "taxis.json"))
         for algorithm in NAMED if options.against else ():
-            runs = [
-                [seconds(x, taxis, algorithm) for x in (HERE, options.against)] for _ in range(3)
-            ]
-            new, old = map(median, zip(*runs, strict=True))
-            print(f"| {algorithm} | {new:.1f} s | {new / old:.2f} of the other's |", flush=True)
-        hybrid = median(seconds(HERE, taxis, "hybrid") for _ in range(3))
+            new, ratio = _beside(taxis, (HERE, algorithm), (options.against, algorithm))
+            print(f"| {algorithm} | {new:.1f} s | {ratio:.2f} of the other's |", flush=True)
         rng, path = Random(options.seed), Path(name, "rule.toml")
         early = trsp.load_rule(HERE / "examples" / "early-eca.toml")
         for rule in (early, *(random_rule(rng) for _ in range(options.rules))):
             path.write_text(
                 "".join(f"{k} = {json.dumps(x)}\n" for k, x in rule_document(rule).items())
             )
-            own = seconds(HERE, taxis, str(path))
-            print(
-                f"| {rule_text(rule)} | {own:.1f} s | {own / hybrid:.2f} of Hybrid's |", flush=True
-            )
+            own, ratio = _beside(taxis, (HERE, str(path)), (HERE, "hybrid"))
+            print(f"| {rule_text(rule)} | {own:.1f} s | {ratio:.2f} of Hybrid's |", flush=True)
 
 
 if __name__ == "__main__":

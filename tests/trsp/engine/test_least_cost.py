@@ -149,7 +149,7 @@ def test_kept_stops_and_prices_are_honoured(request, poor):
 
 
 @pytest.mark.usefixtures("poor_start")
-@pytest.mark.parametrize("most_stops", [2, 4])
+@pytest.mark.parametrize("most_stops", [1, 2, 4])
 def test_the_last_stops_are_the_best_of_all_that_could_open(monkeypatch, most_stops):
     monkeypatch.setattr(scaling, "SMALL", 0)
     monkeypatch.setattr(last_stops, "MAX_STOPS", most_stops)
@@ -167,7 +167,7 @@ def test_the_last_stops_are_the_best_of_all_that_could_open(monkeypatch, most_st
     monkeypatch.setattr(last_stops, "cheapest", checked)
     for seed in range(150):
         check(seed, kept=[0] * (seed % 2))
-    assert len(tried) > 10
+    assert len(tried) > 5
     assert max(tried) == most_stops
 
 

@@ -26,12 +26,13 @@ MAX_TABLE = 2_000_000
 def are_few(scaled: Scaled, budget: Budget) -> bool:
     """Whether `cheapest` applies, and is worth compiling. It needs totals of one word."""
     trips, free, longest = len(scaled.walk), int(budget.free.sum()), int(scaled.walk.max())
+    table = len(scaled.stops) * trips
     return (
         not scaled.is_small
         and bool((budget.prices[budget.free] == 1).all())
-        and 2 <= budget.left <= min(MAX_STOPS, free)
-        and comb(free, budget.left) * trips <= MAX_WORK
-        and len(scaled.stops) * trips <= MAX_TABLE
+        and 1 <= budget.left <= min(MAX_STOPS, free)
+        and max(comb(free, budget.left) * trips, free * table) <= MAX_WORK
+        and table <= MAX_TABLE
         and longest < scaled.infinite
         and longest * scaled.total_weight < LARGEST
     )
@@ -48,10 +49,13 @@ def cheapest(scaled: Scaled, budget: Budget, deadline: Deadline) -> list[int]:
         deadline.check()
         known, costs = known._replace(routes=known.routes.copy()), costs.copy()
         links.open_stops(scaled, known, opened, costs)
-        if left == 2:
+        if left == 0:
+            yield int(weights @ costs), *opened
+        elif left == 2:
             yield *_best_pair(known, scaled.tree, costs, weights, free, prices), *opened
-        for n in range(len(free) - left + 1 if left > 2 else 0):
-            yield *min(tried(known, costs, [int(free[n])], free[n + 1 :], left - 1)), *opened
+        else:
+            for n in range(len(free) - left + 1):
+                yield *min(tried(known, costs, [int(free[n])], free[n + 1 :], left - 1)), *opened
 
     held, free = np.flatnonzero(budget.held).tolist(), np.flatnonzero(budget.free)
     start = links.new(scaled, LARGEST), scaled.in_order(scaled.walk)
