@@ -103,8 +103,8 @@ def test_each_bound_and_each_decision_spares_all_cheaper_placements(monkeypatch,
         sizes = range(budget.left + 1)
         return {tuple(sorted([*held, *x])) for size in sizes for x in combinations(free, size)}
 
-    def checked(budget, paid, earned, fine, target):
-        value, narrowed = bounded(budget, paid, earned, fine, target)
+    def checked(budget, tolls, fine, target):
+        value, narrowed = bounded(budget, tolls, fine, target)
         cheapest = min(costs[x] for x in allowed(budget))
         assert value * unit <= cheapest
         assert all(costs[x] >= target * unit for x in allowed(budget) - allowed(narrowed))
@@ -117,6 +117,27 @@ def test_each_bound_and_each_decision_spares_all_cheaper_placements(monkeypatch,
         unit = Totals(scale(instance)).number(1)
         check(seed)
     assert sum(tight) > 10
+
+
+@pytest.mark.usefixtures("poor_start")
+def test_any_one_stop_may_earn_only_what_is_needed_of_it(monkeypatch):
+    monkeypatch.setattr(least, "LEGS_FIRST", 1)
+    priced, lowered = routes.Routes.tolls, []
+
+    def checked(relaxation, live):
+        paid, earned, needed = tolls = priced(relaxation, live)
+        unit = relaxation.totals.number(1) / relaxation.totals.fine
+        for stops in (list(x) for x in costs if live[list(x)].all()):
+            spared = max((earned - needed)[stops], default=0)
+            assert (paid - earned[stops].sum() + spared) * unit <= costs[tuple(stops)]
+        lowered.append((needed < earned).any())
+        return tolls
+
+    monkeypatch.setattr(routes.Routes, "tolls", checked)
+    for seed in range(120):
+        costs = case(seed)[1]
+        check(seed)
+    assert sum(lowered) > 10
 
 
 @pytest.mark.usefixtures("poor_start")

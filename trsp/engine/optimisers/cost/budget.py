@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,17 @@ from trsp.engine.fast.limits import require_fits
 from trsp.engine.fast.rulers import Integers, denominator
 
 Flags = NDArray[np.bool_]
+
+
+class Tolls(NamedTuple):
+    """No total is below what all trips have `paid`, less what the open stops have `earned`.
+
+    That stays true if any one stop earns only what is `needed` of it.
+    """
+
+    paid: int
+    earned: NDArray[Any]
+    needed: NDArray[Any]
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,28 +57,27 @@ class Budget:
                 left -= int(self.prices[stop])
         return stops
 
-    def bounded(
-        self, paid: int, earned: NDArray[Any], fine: int, target: int
-    ) -> tuple[int, "Budget"]:
-        """A bound on totals of at least (`paid` − what the open stops `earned`)/`fine`, and the
-        budget without those decisions that would lift it to the target.
+    def bounded(self, tolls: Tolls, fine: int, target: int) -> tuple[int, "Budget"]:
+        """A bound on totals, and the budget without those decisions that would lift it to the
+        target. The tolls count in `fine` parts.
 
         Whatever rent is charged for a unit of price, the free stops that open earn at most the
         rent on all that is left, plus their earnings beyond their rents. The best rents are the
         earnings of the last stop that fits and of the first that does not. Floats only find those.
         """
-        free, paid = np.flatnonzero(self.free), paid - earned[self.held].sum()
-        earned, prices = earned[free], self.prices[free]
+        free, paid = np.flatnonzero(self.free), tolls.paid - tolls.earned[self.held].sum()
+        earned, needed, prices = tolls.earned[free], tolls.needed[free], self.prices[free]
         order = np.argsort(-earned.astype(float) / prices, kind="stable")
         fitting = np.searchsorted(prices[order].cumsum(), self.left, "right")
         best, opened, closed = 0, list[int](), list[int]()
         for marginal in order[fitting - 1 : fitting + 1]:
             rent = earned[marginal] // int(prices[marginal])
-            net = earned - rent * prices.astype(object)
+            rents = rent * prices.astype(object)
+            net = earned - rents
             value = paid - rent * self.left - net[net > 0].sum()
             slack = max(0, fine * (target - 1) - value)
             opened += free[net > slack].tolist()
-            closed += free[-net > slack].tolist()
+            closed += free[np.maximum(net, 0) + rents - needed > slack].tolist()
             best = max(best, -(-value // fine))
         return best, self.deciding(opened, closed)
 

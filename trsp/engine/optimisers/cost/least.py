@@ -13,8 +13,8 @@ from trsp.engine.clock import Deadline, OutOfTimeError
 from trsp.engine.fast.scaled import Scaled
 from trsp.engine.fast.threads import for_each
 from trsp.engine.optimisers.cost import last_stops, legs, routes
-from trsp.engine.optimisers.cost.budget import Budget, counted
-from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation, Tolls
+from trsp.engine.optimisers.cost.budget import Budget, Tolls, counted
+from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation
 from trsp.engine.optimisers.cost.swaps import improved, resized
 from trsp.engine.optimisers.cost.totals import Totals
 from trsp.engine.progress import report
@@ -174,7 +174,7 @@ class _Search:
         values = branch.values
         self.count += not values
         report("least cost: closing the gap", self.count, None)
-        value, branch.budget = branch.budget.bounded(*tolls, self.totals.fine, self.target)
+        value, branch.budget = branch.budget.bounded(tolls, self.totals.fine, self.target)
         branch.lower = max(branch.lower, value)
         values.append(max([value, *values[-1:]]))
         if not self._is_open(branch):

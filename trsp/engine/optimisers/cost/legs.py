@@ -22,8 +22,8 @@ from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.scaled import Scaled
 from trsp.engine.fast.threads import for_each, spans
 from trsp.engine.fast.totals import WORD, plus, weighted
-from trsp.engine.optimisers.cost.budget import Flags
-from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation, Round, Tolls
+from trsp.engine.optimisers.cost.budget import Flags, Tolls
+from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation, Round
 from trsp.engine.optimisers.cost.totals import Totals
 
 MAX_LEGS = 2**24
@@ -101,7 +101,8 @@ class Legs(Relaxation):
         offers = offers.clip(-fine * totals.longest, fine * self.most.ravel())
         _earn(self.lists, fine, offers, weights, words := np.zeros((2, len(live)), np.int64))
         paid = weighted(weights, np.minimum(fine * totals.walks, offers[::2] + offers[1::2]))
-        return paid, words[0].astype(object) * 2**WORD + words[1].astype(object)
+        earned = words[0].astype(object) * 2**WORD + words[1].astype(object)
+        return Tolls(paid, earned, earned)
 
     def round(self, live: Flags, paces: Floats, stride: float) -> Round:
         if live.sum() < 0.8 * self.live:

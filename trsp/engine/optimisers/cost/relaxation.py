@@ -9,7 +9,7 @@ stop than its share, and a share rises while its stop earns more than others do.
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,11 +17,9 @@ from numpy.typing import NDArray
 from trsp.engine.clock import Deadline
 from trsp.engine.fast.compiling import prepared
 from trsp.engine.fast.rulers import Integers
-from trsp.engine.optimisers.cost.budget import Budget, Flags
+from trsp.engine.optimisers.cost.budget import Budget, Flags, Tolls
 
 Floats = NDArray[np.float64]
-Tolls = tuple[int, NDArray[Any]]
-"""What all trips pay, and what each stop earns, exactly and in `Totals.fine` parts."""
 
 STEPS = 40
 """Those of a round, between two exact bounds."""

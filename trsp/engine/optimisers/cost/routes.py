@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from trsp.engine.fast.compiling import in_place
 from trsp.engine.fast.rulers import Integers
 from trsp.engine.fast.totals import weighted
-from trsp.engine.optimisers.cost.budget import Flags
-from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation, Round, Tolls
+from trsp.engine.optimisers.cost.budget import Flags, Tolls
+from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation, Round
 from trsp.engine.optimisers.cost.totals import Totals
 
 MAX_TOLLS, MAX_ROUTES = 2_000_000, 2_000_000_000
@@ -70,13 +70,17 @@ class Routes(Relaxation):
         trips, sides, stops = np.unravel_index(asked, self.gaps.shape)
         np.minimum.at(paid, trips, costs)
         near = costs < (paid + fine * margins)[trips]
-        self.asked = np.zeros(tolls.size, bool)
-        self.asked[trips * count + stops] = True
+        self.asked, keys = np.zeros(tolls.size, bool), trips * count + stops
+        self.asked[keys] = True
         pairs = np.where(sides, partners * count + stops, stops * count + partners)
         self.offered = (trips * count**2 + pairs)[near]
-        earned, weights = np.zeros(len(live), object), totals.scaled.weights
-        earned[self.stops[own]] = [weighted(weights, row) for row in tolls.T[own]]
-        return weighted(weights, paid), earned
+        # A stop's toll could fall until some route through there is the trip's cheapest.
+        needed, weights = np.zeros(tolls.size, np.int64), totals.scaled.weights
+        np.maximum.at(needed, keys, tolls.take(keys) - (costs - paid[trips]))
+        by_stop = np.zeros((2, len(live)), object)
+        for sums, table in zip(by_stop, (tolls, needed.reshape(tolls.shape)), strict=True):
+            sums[self.stops[own]] = [weighted(weights, column) for column in table.T[own]]
+        return Tolls(weighted(weights, paid), *by_stop)
 
     def round(self, live: Flags, paces: Floats, stride: float) -> Round:
         trips, ends, costs = self._renew(live[self.stops])
