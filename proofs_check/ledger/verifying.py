@@ -8,9 +8,9 @@ from proofs_check.kernel import record
 from proofs_check.kernel.auditing import audit
 from proofs_check.kernel.statements import as_read
 from proofs_check.ledger.entries import beyond, costs, hybrid, paper
-from proofs_check.ledger.entries.searches import SEARCHES
 from proofs_check.ledger.findings import Case, Entry, Finding, judge
 from proofs_check.ledger.running import failure, results
+from proofs_check.ledger.searches import SEARCHES
 from proofs_check.records.claims import CLAIMS, select
 from proofs_check.records.forms import require_sensible
 from proofs_check.records.words import statement

@@ -1,12 +1,17 @@
-"""Bounded searches as evidence. They take minutes, and one that finds nothing proves nothing."""
+"""What `trsp verify --search` adds. It takes minutes, and finding nothing proves nothing."""
 
+from fractions import Fraction
 from time import monotonic
 from typing import Literal
 
 from counterexamples.certificates.target import Target
+from counterexamples.constructions.bounds import f, g
 from counterexamples.search.question import Space
 from proofs_check.evidence import Check, Evidence, Step
 from proofs_check.replays.instances import Algorithm, label, shown
+from reference.algorithms.eca import ECA
+from reference.algorithms.gc import GC
+from reference.algorithms.hybrid import Hybrid
 from reference.audits import Audit
 from reference.number_text import NumberLike, number
 
@@ -49,3 +54,18 @@ def bounded(
         return Evidence("bounded-search", summary, (step,))
 
     return check
+
+
+SEARCHES: dict[str, list[Check]] = {
+    "prop2.upper": [bounded(GC(), "pf", "2.415", (3, 4, None), "none")],
+    "prop2.tight": [bounded(GC(), "pf", "2.41", (3, 3, 2), "found")],
+    "thm2.upper": [bounded(GC(), "jr", "4.237", (3, 4, None), "none")],
+    "thm2.tight": [bounded(GC(), "jr", "4.2", (7, 4, 4), "found")],
+    "prop3": [bounded(None, "jr", "1.36", (3, 6, 3), "found")],
+    "thm3.upper": [bounded(ECA(), "jr", "2.415", (3, 4, None), "none", transit=True)],
+    "thm3.tight": [bounded(ECA(), "jr", "2.41", (4, 4, 3), "found")],
+    "thm4.upper": [bounded(Hybrid("1/10"), "jr", f(Fraction(1, 10)), (3, 2, 3), "found")],
+    "lemma2": [bounded(Hybrid(), "pf", g(Fraction(1, 2)), (1, 1, 1), "found")],
+    "new.transit-lower-bound": [bounded(None, "jr", "1.99", (3, 6, 3), "found", transit=True)],
+    "new.hybrid-jr": [bounded(Hybrid(), "jr", "3.638", (3, 4, None), "none")],
+}
