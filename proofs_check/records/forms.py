@@ -12,6 +12,7 @@ from reference.algorithms.fractional_gc import FractionalGC
 from reference.algorithms.gc import GC
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.line import Dictator, LineSweep
+from reference.algorithms.repaired_hybrid import RepairedHybrid
 from reference.algorithms.share_eca import ShareECA
 from reference.audits import Audit
 from reference.numbers import ONE, ZERO, Number
@@ -20,6 +21,19 @@ Kind: TypeAlias = type[
     GC | FractionalGC | ECA | Hybrid | Dictator | LineSweep | BundleECA | BothWays | ShareECA
 ]
 """An algorithm under every reading and tie-break. `Hybrid` does not stand for its repair."""
+
+NAMES: dict[Kind, str] = {
+    GC: "GC",
+    FractionalGC: "fractional GC",
+    ECA: "ECA",
+    Hybrid: "λ-Hybrid",
+    RepairedHybrid: "the repaired Hybrid",
+    Dictator: "the ℓ-dictator partition",
+    LineSweep: "the sweep of Bullinger et al.",
+    BundleECA: "Bundle ECA",
+    BothWays: "the algorithm both-ways",
+    ShareECA: "ECA on shares",
+}
 
 Rides: TypeAlias = Literal["free", "symmetric", "any"]
 """Each includes those before it. Only `any` has one-way rides."""

@@ -7,6 +7,7 @@ from fractions import Fraction
 from counterexamples.constructions import bounds
 from counterexamples.constructions.bounds import Polynomial, Root
 from proofs_check.records.forms import (
+    NAMES,
     TWO,
     Floor,
     Form,
@@ -23,30 +24,10 @@ from proofs_check.records.forms import (
     Transfers,
 )
 from proofs_check.records.written import Written
-from reference.algorithms.both_ways import BothWays
-from reference.algorithms.bundle_eca import BundleECA
-from reference.algorithms.eca import ECA
-from reference.algorithms.fractional_gc import FractionalGC
-from reference.algorithms.gc import GC
-from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.line import Dictator, LineSweep
-from reference.algorithms.repaired_hybrid import RepairedHybrid
-from reference.algorithms.share_eca import ShareECA
 from reference.audits import NOTIONS
 from reference.number_text import format_decimal
 
-NAMES: dict[Kind, str] = {
-    GC: "GC",
-    FractionalGC: "fractional GC",
-    ECA: "ECA",
-    Hybrid: "λ-Hybrid",
-    RepairedHybrid: "the repaired Hybrid",
-    Dictator: "the ℓ-dictator partition",
-    LineSweep: "the sweep of Bullinger et al.",
-    BundleECA: "Bundle ECA",
-    BothWays: "the algorithm both-ways",
-    ShareECA: "ECA on shares",
-}
 _MODELS = {
     "paper": "",
     "as given": ", also with rides as given",
@@ -127,31 +108,6 @@ def _on_a_line(algorithm: Kind, covered: bool = False) -> str:
     return f"{line} with a stop at every datapoint".strip() if covered else line
 
 
-def _of_dear_rides(
-    form: GuaranteesWithin | MissesWithin | GuaranteesTwoQuotas | SomePlacement | Transfers,
-) -> str:
-    match form:
-        case GuaranteesWithin(algorithm, audit, bound, alpha):
-            clause = f"{NAMES[algorithm]} {_has(audit, root_text(bound, _IN_S), alpha)}"
-            return _sentence([_WITHIN], clause)
-        case MissesWithin(algorithm, audit, bound, alpha):
-            size, free = _SIZES.get(str(alpha), (alpha, ""))
-            ratio = f"{root_text(bound, _IN_S)}−ε"
-            clause = f"{NAMES[algorithm]} can miss {_notion(audit, ratio, size)}"
-            where = "with symmetric rides of at most s times the walk"
-            return _sentence([where, _every("s ≥ 0", free, "ε > 0")], clause)
-        case GuaranteesTwoQuotas(algorithm, bound, model):
-            clause = f"{NAMES[algorithm]} {_has('jr', root_text(bound))} for groups of two quotas"
-            return _sentence([_ONE_WAY], clause + _MODELS[model])
-        case SomePlacement(audit, bound, rides):
-            clause = f"every instance has a placement that {_has(audit, root_text(bound), TWO)}"
-            return _sentence([_RIDES[rides] or _ONE_WAY], clause)
-        case Transfers(audit):
-            ratio = form.ratio(Written("β"), Written("s")).in_print
-            before, after = (_has(audit, x, "α") for x in ("β", ratio))
-            return _sentence([_WITHIN], f"a placement that {before} under null transit {after}")
-
-
 def _guarantee(form: Guarantees) -> str:
     in_trips = form.model == "riders" and not all(x.constant for x in form.bound)
     ratio = _bound(form.bound, "m" if in_trips else "λ")
@@ -172,6 +128,21 @@ def words(form: Form) -> str:
             clause = f"{NAMES[algorithm]} can miss {_notion(audit, ratio, size)}"
             where = _on_a_line(algorithm) or _RIDES[rides] or "with one-way rides"
             return _sentence([where, _every(_span(lam), free, slack)], clause)
+        case GuaranteesWithin(algorithm, audit, bound, alpha):
+            clause = f"{NAMES[algorithm]} {_has(audit, root_text(bound, _IN_S), alpha)}"
+            return _sentence([_WITHIN], clause)
+        case MissesWithin(algorithm, audit, bound, alpha):
+            size, free = _SIZES.get(str(alpha), (alpha, ""))
+            ratio = f"{root_text(bound, _IN_S)}−ε"
+            clause = f"{NAMES[algorithm]} can miss {_notion(audit, ratio, size)}"
+            where = "with symmetric rides of at most s times the walk"
+            return _sentence([where, _every("s ≥ 0", free, "ε > 0")], clause)
+        case GuaranteesTwoQuotas(algorithm, bound, model):
+            clause = f"{NAMES[algorithm]} {_has('jr', root_text(bound))} for groups of two quotas"
+            return _sentence([_ONE_WAY], clause + _MODELS[model])
+        case SomePlacement(audit, bound, rides):
+            clause = f"every instance has a placement that {_has(audit, root_text(bound), TWO)}"
+            return _sentence([_RIDES[rides] or _ONE_WAY], clause)
         case Floor(audit, bound, rides, alpha, strictly, clustering):
             size, free = _SIZES.get(str(alpha), (alpha, ""))
             ratio = f"core ratio at α = {size}" if audit == "core" else f"{audit.upper()} ratio"
@@ -185,9 +156,12 @@ def words(form: Form) -> str:
         case Implies(given, audit, rides, alpha):
             before, after = (_has(x, "β", alpha) for x in (given, audit))
             return _sentence([_RIDES[rides]], f"a placement that {before} {after}")
+        case Transfers(audit):
+            ratio = form.ratio(Written("β"), Written("s")).in_print
+            before, after = (_has(audit, x, "α") for x in ("β", ratio))
+            return _sentence([_WITHIN], f"a placement that {before} under null transit {after}")
         case InWords(text):
             return text
-    return _of_dear_rides(form)
 
 
 def statement(parts: Sequence[Form]) -> str:
