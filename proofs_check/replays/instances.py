@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, islice
+from operator import eq, gt, le
 from typing import Any, Literal, TypeAlias
 
 from counterexamples.certificates.deviation import deviation_ratio
@@ -20,6 +22,8 @@ from reference.numbers import INF, Number
 Algorithm: TypeAlias = runs.Algorithm[Any]
 Relation: TypeAlias = Literal["above", "at most", "exactly"]
 
+_RELATIONS = {"above": gt, "at most": le, "exactly": eq}
+
 
 @dataclass(frozen=True)
 class Measure:
@@ -27,20 +31,16 @@ class Measure:
     ratio: Callable[[Instance, tuple[str, ...]], Number]
 
 
-JR = Measure("the JR ratio", lambda instance, stops: audits.jr(instance, stops).ratio)
-PF = Measure("the PF ratio", lambda instance, stops: audits.pf(instance, stops).ratio)
-
-
-def core(alpha: str) -> Measure:
-    return Measure(
-        f"the core ratio at α = {alpha}",
-        lambda instance, stops: audits.core(instance, stops, alpha).ratio,
-    )
-
-
-def measure(audit: audits.Audit, alpha: Fraction, *, large: bool = False) -> Measure:
+def measure(audit: audits.Audit, alpha: Fraction | str = "2", *, large: bool = False) -> Measure:
     """On a `large` instance, only the deviation to all stops is tried against the core."""
-    return {"jr": JR, "pf": PF, "core": (core_by if large else core)(str(alpha))}[audit]
+    if audit == "core" and large:
+        return core_by(str(alpha))
+    name = f"the core ratio at α = {alpha}" if audit == "core" else f"the {audit.upper()} ratio"
+    return Measure(name, lambda x, stops: audits.verdict(audit, x, stops, alpha).ratio)
+
+
+JR, PF = measure("jr"), measure("pf")
+core = partial(measure, "core")
 
 
 def core_by(alpha: str, deviation: str = "") -> Measure:
@@ -60,7 +60,7 @@ def departure_from(names: str) -> Measure:
     )
 
 
-def readings_of(algorithm: Algorithm, readings: Iterable[Reading] = READINGS) -> list[Algorithm]:
+def readings_of(algorithm: Algorithm, readings: Iterable[Reading]) -> list[Algorithm]:
     """The algorithm under each of the readings, if it has any."""
     if isinstance(algorithm, ECA | Hybrid):
         return [replace(algorithm, pair_rule=x.pair_rule, loops=x.loops) for x in readings]
@@ -69,12 +69,11 @@ def readings_of(algorithm: Algorithm, readings: Iterable[Reading] = READINGS) ->
 
 def label(algorithm: Algorithm) -> str:
     name = type(algorithm).__name__
-    name = f"{algorithm.lam}-{name}" if isinstance(algorithm, Hybrid) else name
-    return (
-        f"{name} ({algorithm.pair_rule}, {algorithm.loops})"
-        if isinstance(algorithm, Reading)
-        else name
-    )
+    if isinstance(algorithm, Hybrid):
+        name = f"{algorithm.lam}-{name}"
+    if isinstance(algorithm, Reading):
+        name += f" ({algorithm.pair_rule}, {algorithm.loops})"
+    return name
 
 
 def shown(value: Number) -> str:
@@ -83,15 +82,6 @@ def shown(value: Number) -> str:
         return exact
     sign = "=" if number(decimal) == value else "≈"
     return f"{exact} {sign} {decimal}" if len(exact) <= 40 else f"about {decimal}"
-
-
-def _compare(value: Number, relation: Relation, bound: Number) -> bool:
-    return {"above": value > bound, "at most": value <= bound, "exactly": value == bound}[relation]
-
-
-def _title(construction: Construction, values: Mapping[str, Fraction]) -> str:
-    listed = ", ".join(f"{name}={x}" for name, x in values.items())
-    return f"{construction.name}({listed})" if listed else construction.name
 
 
 def replay(
@@ -116,11 +106,13 @@ def replay(
                 if (key := frozenset(result.stops)) not in ratios:
                     ratios[key] = measure.ratio(instance, result.stops)
                 opens = f"{label(variant)} opens {', '.join(result.stops) or 'nothing'}"
-                passed = _compare(ratios[key], relation, number(bound))
+                passed = _RELATIONS[relation](ratios[key], number(bound))
                 steps.append(Step(f"{opens}: {shown(ratios[key])}", "reference", passed))
         scope = "the default run" if default_run else "every run"
         summary = f"{measure.name} is {relation} {shown(number(bound))} in {scope}"
-        return Evidence("instance", f"{_title(construction, values)}: {summary}", tuple(steps))
+        listed = ", ".join(f"{name}={x}" for name, x in values.items())
+        title = f"{construction.name}({listed})" if listed else construction.name
+        return Evidence("instance", f"{title}: {summary}", tuple(steps))
 
     return check
 

@@ -21,7 +21,7 @@ from counterexamples.constructions.sampling import (
 )
 from counterexamples.constructions.twins import pairs_as_centres, twins
 from proofs_check.evidence import Check, Evidence, Step
-from proofs_check.replays.instances import JR, Algorithm, core, placements
+from proofs_check.replays.instances import Algorithm, placements
 from reference import audits, runs
 from reference.algorithms.bundle_eca import BundleECA
 from reference.algorithms.eca import ECA
@@ -85,7 +85,7 @@ def copies_keep_fairness(seed: int) -> bool:
     instance = clustering_to_trsp(clustering)
     for stops in placements(instance):
         half = min(([y[2:] for y in stops if y.startswith(side)] for side in "ab"), key=len)
-        if audits.pf(clustering, half).ratio > 2 * JR.ratio(instance, stops):
+        if audits.pf(clustering, half).ratio > 2 * audits.jr(instance, stops).ratio:
             return False
     return True
 
@@ -96,7 +96,7 @@ def twins_keep_fairness(seed: int) -> bool:
     instance = twins(clustering)
     for stops in placements(instance):
         both = [x for x in clustering.stops if {f"a:{x}", f"b:{x}"} <= set(stops)]
-        if audits.pf(clustering, both).ratio > JR.ratio(instance, stops):
+        if audits.pf(clustering, both).ratio > audits.jr(instance, stops).ratio:
             return False
     return True
 
@@ -157,7 +157,7 @@ def pairs_decide(seed: int) -> bool:
             if sum(w for w, pairs in helpful if any(set(p) <= set(deviation) for p in pairs))
             >= len(deviation) * instance.riders / instance.k
         ]
-        unfair = JR.ratio(instance, stops) > 1, core("1").ratio(instance, stops) > 1
+        unfair = audits.jr(instance, stops).ratio > 1, audits.core(instance, stops, 1).ratio > 1
         if unfair != (2 in blocking, bool(blocking)):
             return False
     return True
@@ -174,6 +174,6 @@ def program_decides(seed: int) -> bool:
             for row in (program.objective, *program.constraints)
         )
         solver.add(objective > 0, *(row >= 0 for row in rows))
-        if solver.check() != (z3.sat if core("1").ratio(instance, stops) > 1 else z3.unsat):
+        if solver.check() != (z3.sat if audits.core(instance, stops, 1).ratio > 1 else z3.unsat):
             return False
     return True

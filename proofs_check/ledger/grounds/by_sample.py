@@ -33,11 +33,10 @@ from proofs_check.records.forms import (
     Transfers,
 )
 from proofs_check.records.words import words
-from proofs_check.replays.instances import Algorithm
+from proofs_check.replays.instances import Algorithm, readings_of
 from proofs_check.replays.sampled import sampled
 from reference import audits, runs
 from reference.algorithms.both_ways import both_ways
-from reference.algorithms.eca import ECA
 from reference.algorithms.hybrid import Hybrid
 from reference.algorithms.line import Dictator, LineSweep
 from reference.algorithms.readings import READINGS
@@ -73,11 +72,9 @@ def _drawn(form: Guarantees, seed: int) -> tuple[Algorithm, Problem]:
         line = random_line(seed, stop_at_each_datapoint=form.covered)
         ell = rng.randint(1, max(1, floor(line.quota)))
         return Dictator(ell) if kind is Dictator else LineSweep(), line
-    algorithm = kind()
-    if isinstance(algorithm, ECA | Hybrid):
-        joint = form.model in ("prices", "riders")
-        readings = [x for x in READINGS if x.pair_rule == "joint" or not joint]
-        algorithm = replace(algorithm, **vars(rng.choice(readings)))
+    joint = form.model in ("prices", "riders")
+    readings = [x for x in READINGS if x.pair_rule == "joint" or not joint]
+    algorithm = rng.choice(readings_of(kind(), readings))
     if isinstance(algorithm, Hybrid) and form.lam:
         lam = random_lambda(rng)
         algorithm = replace(algorithm, lam=lam if lam in form.lam else form.lam.high)
