@@ -184,13 +184,10 @@ class Argument:
             parts = _spread(self.rule.prices["pair"], "max", ZERO, member.cost)
         else:
             parts = _spread(self.rule.prices["stop"], "max", member.walks[side], offer.dear)
-        ways = (
-            Way(
-                f"the price of {member.name} for {offer.name} is set by {_listed(part)}",
-                tuple(Fact(offer.radius, x, text) for x in part if not x.has(sympy.oo)),
-            )
-            for part in parts
-        )
+        price, ways = f"the price of {member.name} for {offer.name}", []
+        for part in parts:
+            facts = tuple(Fact(offer.radius, x, text) for x in part if not x.has(sympy.oo))
+            ways.append(Way(f"{price} is set by {' and '.join(map(str, part))}", facts))
         return Choice(tuple(ways), f"{offer.source}.price")
 
     def _leaving(self, offer: Offer) -> Choice:
@@ -230,7 +227,8 @@ class Argument:
         costs = [sum(member.walks) + hub.cost] if self._aligned else []
         if self.share is not None:
             costs.append(member.cost + (1 + self.share) * hub.near[1 - offer.side])
-        sooner, later = (f"the radius of {offer.name} is {x} that of {other.name}" for x in _ORDERS)
+        sooner = f"the radius of {offer.name} is at most that of {other.name}"
+        later = f"the radius of {offer.name} is above that of {other.name}"
         by_then = f"{member.name} can use the stops that were open for {other.name}"
         facts = Fact(other.radius, offer.radius, later, strict=True)
         ways = (
@@ -239,9 +237,6 @@ class Argument:
         )
         matters = costs and any(x.of == "cost" for x in multiples(self.rule.prices["stop"]))
         return Choice(ways, f"after.{offer.source}.{other.source}") if matters else None
-
-
-_ORDERS = "at most", "above"
 
 
 def _merged(ways: Sequence[Way]) -> tuple[Way, ...]:
@@ -255,10 +250,6 @@ def _merged(ways: Sequence[Way]) -> tuple[Way, ...]:
         else:
             kept.append(way)
     return tuple(kept)
-
-
-def _listed(part: Sequence[Expr]) -> str:
-    return " and ".join(map(str, part))
 
 
 def _within(price: Expr, radius: Expr, reason: str) -> Fact:
