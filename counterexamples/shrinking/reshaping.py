@@ -20,28 +20,23 @@ Item = TypeVar("Item")
 def trimmed(instance: Instance) -> Instance:
     """The same distances with no point or edge to spare, and a matrix as a graph."""
     transit = NULL_TRANSIT if instance.null_transit else instance.transit
-    if not isinstance(transit, Scale) and instance.one_way:
-        rides = [(p, q, transit(p, q)) for p, q in permutations(instance.stops, 2)]
-        transit = _naming(essential(rides, directed=True), instance.stops, directed=True)
-    elif not isinstance(transit, Scale):
-        transit = _trimmed(_complete(transit, instance.stops), instance.stops)
+    if not isinstance(transit, Scale):
+        stops, one_way = instance.stops, instance.one_way
+        transit = _naming(edges_between(transit, stops, one_way), stops, one_way)
     return replace(instance, walk=_trimmed(instance.walk, places(instance)), transit=transit)
-
-
-def _complete(metric: Metric, used: tuple[str, ...]) -> Graph:
-    return Graph((p, q, metric(p, q)) for p, q in combinations(used, 2))
 
 
 def _trimmed(metric: Metric, used: tuple[str, ...]) -> Metric:
     if isinstance(metric, Points):
         return Points({p: metric.coordinates[p] for p in used}, metric.norm, metric.resolution)
-    graph = _complete(metric, used) if isinstance(metric, Matrix) else metric
-    edges = essential(graph.edges)
-    for junction in graph.labels:
+    if isinstance(metric, Matrix):
+        return _naming(edges_between(metric, used), used)
+    edges = _essential(metric.edges)
+    for junction in metric.labels:
         around = [(q if p == junction else p, x) for p, q, x in edges if junction in (p, q)]
         if junction not in used and len(around) <= 3:
             bypasses = [(p, q, x + y) for (p, x), (q, y) in combinations(around, 2)]
-            edges = essential([e for e in edges if junction not in e[:2]] + bypasses)
+            edges = _essential([e for e in edges if junction not in e[:2]] + bypasses)
     return _naming(edges, used)
 
 
@@ -52,7 +47,13 @@ def _naming(edges: list[Edge], used: tuple[str, ...], directed: bool = False) ->
     return Graph(edges + islands, directed)
 
 
-def essential(edges: Iterable[Edge], directed: bool = False) -> list[Edge]:
+def edges_between(metric: Metric, points: tuple[str, ...], directed: bool = False) -> list[Edge]:
+    """Finite edges whose shortest paths are the distances between these points."""
+    pairs = (permutations if directed else combinations)(points, 2)
+    return _essential([(p, q, metric(p, q)) for p, q in pairs], directed)
+
+
+def _essential(edges: Iterable[Edge], directed: bool = False) -> list[Edge]:
     """The edges, shortest first, that shorter ones cannot stand in for."""
     kept: list[Edge] = []
     graph = Graph(kept)

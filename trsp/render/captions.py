@@ -1,13 +1,12 @@
 """What the text, the table and the drawing of a certificate all show, in the same words."""
 
 from fractions import Fraction
-from itertools import combinations, permutations
 from typing import Any
 
 from counterexamples.certificates.certificate import Certificate
 from counterexamples.certificates.function import Function, name_of_black_box
 from counterexamples.certificates.target import Target
-from counterexamples.shrinking.reshaping import Edge, essential
+from counterexamples.shrinking.reshaping import Edge, edges_between
 from reference.algorithms.readings import Reading
 from reference.algorithms.rules import Rule
 from reference.audits import NOTIONS, Audit
@@ -67,8 +66,7 @@ def edges(metric: Metric) -> list[Edge]:
     """Finite edges whose shortest paths are the metric."""
     if isinstance(metric, Graph):
         return [edge for edge in metric.edges if edge[2] < INF]
-    pairs = (permutations if metric.directed else combinations)(metric.labels, 2)
-    return essential([(p, q, metric(p, q)) for p, q in pairs], metric.directed)
+    return edges_between(metric, metric.labels, metric.directed)
 
 
 def joint(metric: Metric) -> str:
