@@ -81,7 +81,7 @@ def certify(instance: Instance, target: Target) -> Certificate | None:
     certificate = certify_as_ordered(instance, target)
     if certificate is None or certificate.default:
         return certificate
-    for order in islice(_orders(certificate), MAX_ORDERS):
+    for order in _orders(certificate):
         reordered = certify_as_ordered(replace(instance, stops=order), target, any_tie_break=False)
         if reordered is not None:
             return reordered

@@ -18,7 +18,7 @@ from counterexamples.certificates.target import Target
 from counterexamples.search.climbing import Climber, Trial
 from counterexamples.search.first_drafts import Layout, scattered, towns
 from counterexamples.search.question import Size, Space
-from counterexamples.search.sizes import Lottery, size_of
+from counterexamples.search.sizes import Lottery
 from reference.errors import InputError, TooLargeError
 from reference.numbers import INF, ONE, Number
 
@@ -91,8 +91,9 @@ def worst_found(
         before = worst
         if trial is not None:
             instance, ratio = trial.instance, trial.score[0]
-            lottery.note(instance, ratio)
-            tried[size_of(instance)] += 1
+            size = Size(len(instance.trips), len(instance.stops), instance.k)
+            lottery.note(size, ratio)
+            tried[size] += 1
             claim = target if ratio > target.ratio else replace(target, ratio=ONE)
             if ratio > worst and (found := certify_as_ordered(instance, claim)):
                 best, worst = found, found.ratio

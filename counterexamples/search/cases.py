@@ -14,7 +14,7 @@ from typing import Any
 
 from counterexamples.certificates.target import Target
 from counterexamples.search import line_runs, radius_runs
-from counterexamples.search.formula import Formula, Truth
+from counterexamples.search.formula import Truth
 from counterexamples.search.guesses import NO_GUESS, Guess, guesses
 from counterexamples.search.question import Size, Space
 from counterexamples.search.radius_runs import Opening
@@ -88,7 +88,7 @@ def _plans(rule: Rule, stops: int, spendable: int) -> Iterator[tuple[tuple[Openi
 def unknowns(target: Target, space: Space, case: Case, ratio: Fraction) -> Unknowns:
     rules = filter(None, map(rule_of, target.algorithms))
     stretch = max([ratio + 1, *map(radius_runs.stretch, rules)])
-    return Unknowns(Formula(), case.size, space, stretch, case.guess)
+    return Unknowns(case.size, space, stretch, case.guess)
 
 
 def encode_run(

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, islice, product
-from itertools import count as upward
 from math import ceil, prod
 from random import Random
 
@@ -12,7 +11,6 @@ from counterexamples.certificates.target import Target
 from counterexamples.search.line_runs import applies
 from counterexamples.search.question import Size, Space
 from reference.errors import InputError, TooLargeError
-from reference.instance import Instance
 from reference.number_text import counting_number
 from reference.numbers import ONE, Number
 
@@ -60,9 +58,8 @@ class Sizes:
         if self.trips and self.stops:
             yield self._budgets(target, space, self.trips, self.stops)
             return
-        for total in upward((self.trips or 1) + (self.stops or 1)):
-            if total > LIMITS["trips"] + LIMITS["stops"]:
-                return
+        most = LIMITS["trips"] + LIMITS["stops"]
+        for total in range((self.trips or 1) + (self.stops or 1), most + 1):
             yield [
                 size
                 for stops in range(1, min(total, (self.stops or MOST_OPENED) + 1))
@@ -98,10 +95,6 @@ class Sizes:
         return list(kinds.values())
 
 
-def size_of(instance: Instance) -> Size:
-    return Size(len(instance.trips), len(instance.stops), instance.k)
-
-
 class Lottery:
     """Draws sizes, mostly near those that have had the worst ratios."""
 
@@ -110,8 +103,7 @@ class Lottery:
         self.records: dict[Size, Number] = {}
         self._leaves_budget = False
 
-    def note(self, instance: Instance, ratio: Number) -> None:
-        size = size_of(instance)
+    def note(self, size: Size, ratio: Number) -> None:
         self.records[size] = max(self.records.get(size, ONE), ratio)
         if ratio > 1 and size.k >= size.stops and not self._leaves_budget:
             # This algorithm does not open all that it may, so a large budget is less in doubt.

@@ -34,11 +34,9 @@ ZERO, ONE = constant(0), constant(1)
 class Unknowns:
     """Endpoint 2i is the origin of trip i, and 2i+1 its destination. Stops count from 0."""
 
-    def __init__(
-        self, formula: Formula, size: Size, space: Space, stretch: Fraction, guess: Guess
-    ) -> None:
+    def __init__(self, size: Size, space: Space, stretch: Fraction, guess: Guess) -> None:
         """`stretch` is at least the ratio, and the most by which a price exceeds a length."""
-        self.formula, self.size, self.space = formula, size, space
+        self.formula, self.size, self.space = Formula(), size, space
         self.trips, self.stops = range(size.trips), range(size.stops)
         self.guess, self.turns = guess, range(guess.period)
         self.ends = range(2 * size.trips)
@@ -54,8 +52,9 @@ class Unknowns:
         self.ride = self._rides() if space.transit else {}
         self.riders: list[Term] = []
         if space.weights:
-            self.riders = [formula.real(f"n{self._name(i)}") for i in self.trips]
-            formula.require(f"(= {plus(*self.riders)} 1.0)", *(f"(> {x} 0.0)" for x in self.riders))
+            f = self.formula
+            self.riders = [f.real(f"n{self._name(i)}") for i in self.trips]
+            f.require(f"(= {plus(*self.riders)} 1.0)", *(f"(> {x} 0.0)" for x in self.riders))
 
     def stop_at_turn(self, stop: int, turns: int) -> int:
         return self.guess.turned(stop, self.size.stops, turns)
