@@ -70,8 +70,12 @@ def smaller(instance: Instance) -> Iterator[Instance]:
     budgets = [k for k in (instance.k, instance.k - 1, instance.k - 2) if k > 0]
     for k in budgets:
         yield from (replace(instance, k=k, trips=x) for x in _without_some(trips))
-        yield from (replace(instance, k=k, stops=x) for x in _without_some(instance.stops))
-    for gone, heir in permutations(range(len(trips)), 2):
+        for stops in _without_some(instance.stops):
+            prices = tuple((stop, price) for stop, price in instance.prices if stop in stops)
+            yield replace(instance, k=k, stops=stops, prices=prices)
+    # The trips of one rider share their weight, so none of them can take on more alone.
+    single = [rider.trips[0] for rider in instance.members if len(rider.trips) == 1]
+    for gone, heir in permutations(single, 2):
         joined = list(trips)
         joined[heir] = replace(trips[heir], riders=trips[heir].riders + trips[gone].riders)
         del joined[gone]

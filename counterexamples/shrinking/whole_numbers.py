@@ -54,14 +54,15 @@ def lengths(instance: Instance, factors: Sequence[Fraction] = ()) -> Figures:
 
 
 def weights(instance: Instance) -> Figures:
-    """The riders of each trip."""
-    riders = tuple(trip.riders for trip in instance.trips)
+    """The weight of each rider, which all of its trips share."""
+    riders = instance.members
 
     def build(values: Values) -> Instance:
-        pairs = zip(instance.trips, values, strict=True)
-        return replace(instance, trips=tuple(replace(t, riders=_near(x)) for t, x in pairs))
+        weight = {i: _near(x) for rider, x in zip(riders, values, strict=True) for i in rider.trips}
+        trips = (replace(trip, riders=weight[i]) for i, trip in enumerate(instance.trips))
+        return replace(instance, trips=tuple(trips))
 
-    return Figures(riders, build, least=1)
+    return Figures(tuple(rider.weight for rider in riders), build, least=1)
 
 
 def _is_line(points: Points) -> bool:

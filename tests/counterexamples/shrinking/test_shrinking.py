@@ -119,3 +119,22 @@ def test_any_predicate_can_be_kept_and_so_can_a_tie_between_sums():
     small = simplify(instance, holds, seconds=inf)
     assert (small.k, [trip.riders for trip in small.trips]) == (1, [1])
     assert sorted(length for _, _, length in small.walk.edges) == [2, 3]
+
+
+LINE = Points({"u": [0], "v": [10], "w": [20]})
+
+
+def test_a_stop_that_goes_takes_its_price_along():
+    instance = Instance(2, ["u", "v", "w"], [Trip("u", "w")], LINE, prices={"u": 1, "v": 7, "w": 2})
+    small = simplify(instance, lambda x: 7 in dict(x.prices).values(), seconds=inf)
+    assert small.prices == (("s1", 7),)
+
+
+def test_the_trips_of_a_rider_keep_one_weight():
+    trips = [Trip("u", "w", 9, rider_id="ann"), Trip("u", "v", 9, rider_id="ann")]
+    instance = Instance(2, ["u", "v", "w"], [*trips, Trip("v", "w", 4)], LINE)
+
+    def holds(candidate):
+        return len(candidate.trips) == 3 and candidate.trips[0].riders > candidate.trips[2].riders
+
+    assert [trip.riders for trip in simplify(instance, holds, seconds=inf).trips] == [2, 2, 1]
