@@ -6,7 +6,7 @@ Here its arguments become an instance, the terms of the search, and what it assu
 import os
 import re
 import warnings
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -117,7 +117,8 @@ def plan(
     if add is not None:
         instance = replace(instance, k=len(kept) + add)
     elif follows:
-        instance = replace(instance, k=max(1, len(now or max(compared.values(), key=len))))
+        largest = max(compared.values(), key=len, default=())
+        instance = replace(instance, k=max(1, len(now or largest)))
     with located("the termini and --keep" if made.lines else "--keep"):
         require_placement(instance, kept)
     metres, minutes, pace = _units(made, flags)
@@ -187,18 +188,16 @@ def _is_path(given: object) -> bool:
 
 
 def _by_name(proposals: Any) -> Mapping[str, Placement]:
-    """A file goes by its name, with its folder if another has that name."""
+    """A file goes by its name, or by as much of its path as tells it from the others."""
     if isinstance(proposals, Mapping):
         return {str(name): stops for name, stops in proposals.items()}
     files = each(proposals)
     if not all(map(_is_path, files)):
         raise InputError("proposals must be files, or lists of stops by name, as in {'A': stops}")
-    paths = list(dict.fromkeys(Path(str(x)) for x in files))
-    stems = [x.stem for x in paths]
-    return {
-        x.stem if stems.count(x.stem) == 1 else f"{x.parent.name}/{x.name}".lstrip("/"): x
-        for x in paths
-    }
+    paths = (Path(str(x)) for x in files)
+    names = {x: (x.stem, f"{x.parent.name}/{x.name}".lstrip("/"), str(x)) for x in paths}
+    bearers = Counter(name for own in names.values() for name in set(own))
+    return {next((name for name in names[x] if bearers[name] == 1), str(x)): x for x in names}
 
 
 def _is_made(sources: Sequence[object]) -> bool:

@@ -91,6 +91,30 @@ def test_groups_share_the_riders_of_rows_that_are_one_trip(plan):
     assert "did you mean 'ward'?" in plan("--k 2 --group wards")
 
 
+@pytest.mark.parametrize(
+    ("files", "names"),
+    [
+        ("a/x/p.txt b/x/q.txt", "p q"),
+        ("a/x/p.txt a/y/p.txt", "x/p.txt y/p.txt"),
+        ("a/x/p.txt b/x/p.txt", "a/x/p.txt b/x/p.txt"),
+        ("x/p.txt a/x/p.txt", "x/p.txt a/x/p.txt"),
+    ],
+)
+def test_proposals_whose_files_have_one_name_are_all_compared(plan, files, names):
+    for file, stop in zip(map(Path, files.split()), ("Mill", "Fort"), strict=True):
+        file.parent.mkdir(parents=True)
+        file.write_text(stop)
+    found = plan("--candidates sites.csv --proposal " + files.replace(" ", " --proposal "))
+    assert [x["name"] for x in found["proposals"]] == names.split()
+    assert [x["stops"] for x in found["proposals"]] == [["Mill"], ["Fort"]]
+
+
+def test_with_no_stops_today_the_budget_is_one_stop(plan):
+    Path("today.json").write_text('{"stops": []}')
+    found = plan("--today today.json")
+    assert (found["k"], found["today"]["stops"]) == (1, [])
+
+
 def test_groups_follow_a_sample_of_the_trips_on_a_network(plan):
     Path("links.csv").write_text("from,to,length\na,b,5\nb,c,7\n")
     Path("od.csv").write_text("from,to,riders,income\na,c,1,low\na,c,2,high\nb,c,4,low\n")
