@@ -99,6 +99,8 @@ def _cause(fault: Mapping[str, Any]) -> str:
             return str(context["error"])
         case "too_long":
             return f"there are more entries than the limit of {context['max_length']:,}"
+        case "too_short" if context["actual_length"]:
+            return f"the list needs at least {context['min_length']} entries"
         case "too_short":
             return "the list is empty"
         case "string_too_short":

@@ -115,6 +115,7 @@ def test_a_saved_file_has_one_trip_to_a_line(tmp_path: Path) -> None:
     ("change", "message"),
     [
         ({"geography": {"crs": ""}}, "geography.crs: the text is empty"),
+        ({"geography": {"positions": {"a": [1]}}}, "geography.positions.a: the list needs at"),
         ({"format": "trsp-instance/4", "new": 1}, "format: 'trsp-instance/4' is newer"),
         ({"prices": {}, "ids": {}}, "the key 'prices' needs the format 'trsp-instance/3'"),
         (
