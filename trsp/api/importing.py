@@ -147,9 +147,8 @@ def _sources(given: Iterable[object], name: str) -> list[Source]:
         if isinstance(source, str | os.PathLike):
             found.append(os.fsdecode(source))
         elif hasattr(source, "itertuples") and hasattr(source, "columns"):
-            found.append(
-                Frame(f"{name} {len(found) + 1}" if name == "frame" or found else name, source)
-            )
+            number = f" {len(found) + 1}" if name == "frame" or found else ""
+            found.append(Frame(name + number, source))
         elif source is not None:
             raise InputError(
                 f"expected a path or a pandas DataFrame, not a {type(source).__name__}"

@@ -91,9 +91,8 @@ def plan(
     money, pause = _amount("--budget", budget), _amount("--dwell", dwell, zero=True)
     limit = _amount("--max-walk", max_walk)
     flags = _with_route(flags, today) if flags.get("route") else flags
-    follows = (
-        not named and (today is not None or others or flags.get("route")) and not _brings_k(sources)
-    )
+    compares = today is not None or others or flags.get("route")
+    follows = compares and not named and not _brings_k(sources)
     first = span[0] if isinstance(span, range) else 1 if follows or (named and k is None) else span
     if isinstance(group, str) and not _is_made(sources):
         flags["columns"] = {**(flags.get("columns") or {}), "segment": group}
@@ -143,8 +142,7 @@ def plan(
             )
     inputs = Inputs(
         replace(made, instance=instance),
-        span if isinstance(span, range) else [instance.k],
-        isinstance(span, range),
+        span if isinstance(span, range) else None,
         kept,
         terms,
         {name: terms.arranged(instance, (), stops) for name, stops in compared.items()},
@@ -245,9 +243,8 @@ def _imported(
         made = cast(Imported, Imported(x) if isinstance(x := sources[0], Instance) else x)
         made = made if k is None else replace(made, instance=replace(made.instance, k=k))
         note = getattr(made.instance.transit, "note", "")
-        return reduce(with_own_stops, own, made), [
-            Assumption(f"Rides are {note}", "")
-        ] if note else []
+        assumed = [Assumption(f"Rides are {note}", "")] if note else []
+        return reduce(with_own_stops, own, made), assumed
     flags = dict(given)
     later = own if own and _brings_k(sources) and not flags.get("candidates") else []
     if own and not later:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
-from reference.instance import Instance
 from reference.number_text import format_decimal
 from trsp.api.audit import closest_call, jr, pf
 from trsp.engine import clock
@@ -28,11 +27,10 @@ TIDYING = 0.1
 
 @dataclass(frozen=True)
 class Inputs:
-    """`budgets` has each k that is to get a plan."""
+    """Each k of the `span` is to get a plan. Without one, that is the instance's k."""
 
     imported: Imported
-    budgets: Sequence[int]
-    is_range: bool
+    span: range | None
     kept: Stops
     terms: Terms
     proposals: Mapping[str, Stops]
@@ -52,22 +50,23 @@ class Inputs:
 
 def planned(given: Inputs, timeout: float | None) -> Plan:
     """A plan for each budget, in shares of the time. The result is the one that leads."""
-    instance, terms, count = given.imported.instance, given.terms, len(given.budgets)
-    size = len(instance.stops) * len(instance.trips)
+    instance, terms = given.imported.instance, given.terms
+    budgets = given.span or [instance.k]
+    count, size = len(budgets), len(instance.stops) * len(instance.trips)
     usual = min(max(size / PAIRS_A_SECOND, LEAST_SECONDS), MOST_SECONDS)
     if timeout:
         usual = seconds = (1 - 2 * TIDYING) * timeout / (2 if terms.max_walk else 1)
     else:
         seconds = usual * min(count, CURVE_FACTOR)
     end, plans = clock.now() + seconds, list[Plan]()
-    for done, most in enumerate(given.budgets):
+    for done, most in enumerate(budgets):
         pool = _pool(given, most, timed=timeout is not None)
         if plans:
             pool.add(plans[-1].stops)
         share = max((end - clock.now()) / max(1, (count - done) / 3), seconds / count / 4)
         plans.append(_for_budget(given, pool, share))
     lead = plans[0]
-    if given.is_range:
+    if given.span:
         lead = leading(plans, None if terms.today is not None else pool.usage(given.kept)[0])
         order = building_order(pool, plans, lead, TIDYING * seconds)
         costs = {x.k: pool.usage(order[: x.k])[0] for x in plans}
@@ -85,7 +84,7 @@ def planned(given: Inputs, timeout: float | None) -> Plan:
 
 
 def _pool(given: Inputs, k: int, *, timed: bool = False) -> Pool:
-    instance: Instance = given.imported.instance
+    instance = given.imported.instance
     engine = given.terms.engine
     audits = {"jr": partial(jr, engine=engine), "pf": partial(pf, engine=engine)}
     own = instance if k == instance.k else replace(instance, k=k)

@@ -91,9 +91,8 @@ def audit_command(
 
     if as_json:
         document = _document(instance, stops, cost, verdicts, factor)
-        document |= (
-            {"closest_call": closest_call_document(instance, call)} if "jr" in verdicts else {}
-        )
+        if "jr" in verdicts:
+            document["closest_call"] = closest_call_document(instance, call)
         if limit is not None:
             document |= {"max_ratio": format_number(limit), "passed": passed}
         print_json(document)

@@ -54,7 +54,7 @@ def bound_command(
 ) -> None:
     """Prove a rule's ratio for instances of every size, and find one that attains it."""
     algorithm = options.read_algorithm(name, lam=lam, pair_rule=pair_rule, loops=loops)
-    audit = options.read_notion("--property", notion, None)
+    audit = options.read_notion("--property", notion)
     if sweep is None and (plot or points is not None):
         raise InputError(f"{'--plot' if plot else '--points'} applies only to a --sweep")
     tried = read_sweep(sweep, points, algorithm, plot) if sweep is not None else None

@@ -162,7 +162,7 @@ def _read_tasks(
         raise InputError(f"{stray[0]} applies only to --algorithm")
     with located("--tolerance"):
         error = rational(0 if tolerance is None else tolerance, "the tolerance")
-    notions = [options.read_notion("--audit", name, None) for name in dict.fromkeys(audits)]
+    notions = [options.read_notion("--audit", name) for name in dict.fromkeys(audits)]
     return [AuditTask(notion, options.read_alpha(alpha), error) for notion in notions]
 
 

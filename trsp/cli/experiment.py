@@ -17,7 +17,7 @@ from trsp.cli.options import algorithm_option, option, output_option
 from trsp.cli.progress_display import progress
 from trsp.engine.choice import require_timeout
 from trsp.engine.progress import reporting_to
-from trsp.files.atomic import make_folder, write_bytes, write_text
+from trsp.files.atomic import make_folder, write_files
 from trsp.files.instances import load
 from trsp.files.messages import located
 from trsp.render.wording import plain
@@ -110,13 +110,8 @@ def experiment_command(
     written = _write(rows, protocol, output)
     undecided = sum(row["status"] != "exact" for row in rows)
     if as_json:
-        print_json(
-            {
-                "audits": len(rows),
-                "undecided": undecided,
-                "files": [str(output / x) for x in written],
-            }
-        )
+        files = [str(output / name) for name in written]
+        print_json({"audits": len(rows), "undecided": undecided, "files": files})
     else:
         echo(f"{len(rows):,} audits, of which {undecided} are undecided.")
         echo(f"Wrote to {plain(str(output))}: {', '.join(written)}")
@@ -141,12 +136,10 @@ def _write(rows: list["Row"], protocol: Protocol, folder: Path) -> list[str]:
     }
     if any(part.name == "core" for part in protocol.parts):
         texts["table3.md"] = summary.table(cells, "core")
-    for name, text in texts.items():
-        write_text(folder / name, text)
+    write_files({folder / name: text for name, text in texts.items()})
     charts = {_FIGURES[part.name]: plots.ratios(cells, part.name) for part in protocol.parts}
     charts |= {"figure2.png": theory.jr_overview(), "figure5.png": theory.by_lambda()}
-    for name, chart in charts.items():
-        write_bytes(folder / name, plots.png(chart))
+    write_files({folder / name: plots.png(chart) for name, chart in charts.items()})
     for name in {"table3.md", *_FIGURES.values()} - {*texts, *charts}:
         if (folder / name).exists():
             warn(f"{folder / name} is from an earlier run with other parts, and is not renewed")

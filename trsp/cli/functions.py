@@ -13,9 +13,8 @@ from reference.errors import InputError
 def read_function(text: str) -> Function:
     """Import the module, from the working directory or else as Python would."""
     module, _, name = text.partition(":")
-    if not all(part.isidentifier() for part in f"{module}.{name}".split(".")) or module.endswith(
-        ".py"
-    ):
+    parts = f"{module}.{name}".split(".")
+    if module.endswith(".py") or not all(map(str.isidentifier, parts)):
         raise InputError(f"{text}: expected MODULE:FUNCTION, such as mine:place for a file mine.py")
     found = _imported(module)
     try:

@@ -164,11 +164,9 @@ def read_alpha(text: str | None) -> Fraction:
         return require_alpha(2 if text is None else text)
 
 
-def read_notion(option: str, text: str, alpha: str | None) -> Audit:
+def read_notion(option: str, text: str) -> Audit:
     if text not in NOTIONS:
         raise InputError(f"the {option.lstrip('-')} must be jr, core or pf, not {text!r}")
-    if alpha is not None and not NOTIONS[cast(Audit, text)].has_alpha:
-        raise InputError(f"--alpha applies only to {option} core")
     return cast(Audit, text)
 
 

@@ -11,6 +11,7 @@ import typer
 
 from counterexamples.search.question import Size, is_line_algorithm
 from reference.audits import NOTIONS, Audit
+from reference.errors import InputError
 from reference.number_text import format_decimal, format_number
 from reference.numbers import INF
 from trsp.api.search import Contender, SearchResult, search
@@ -83,12 +84,15 @@ def search_command(
     with redirect_stdout(sys.stderr):
         contenders += map(read_function, functions)
     contenders += ["any"] if "any" in names else []
-    audit = options.read_notion("--property", notion, alpha)
+    audit = options.read_notion("--property", notion)
+    if alpha is not None and not NOTIONS[audit].has_alpha:
+        raise InputError("--alpha applies only to --property core")
     require_outputs([output, table, drawing, journal], options.rule_files(*names), as_json=as_json)
-    sizes: dict[str, Any] = {"trips": trips, "stops": stops, "k": k}
-    on_a_line = line or any(map(is_line_algorithm, contenders))
-    space: dict[str, Any] = {
-        "line": on_a_line,
+    asked: dict[str, Any] = {
+        "trips": trips,
+        "stops": stops,
+        "k": k,
+        "line": line or any(map(is_line_algorithm, contenders)),
         "transit": transit,
         "weights": weights,
         "islands": islands,
@@ -99,15 +103,14 @@ def search_command(
         "max_transit_scale": max_transit_scale,
     }
     if rides := {name: x for name, x in rides.items() if x not in (None, False)}:
-        space |= rides | {"transit": True}
+        asked |= rides | {"transit": True}
     with redirect_stdout(sys.stderr), progress("search") as report:
         result = search(
             contenders,
             audit,
             ratio=ratio,
             alpha=options.read_alpha(alpha),
-            **sizes,
-            **space,
+            **asked,
             maximize=maximize,
             timeout=timeout,
             shrink=shrink,
@@ -118,8 +121,8 @@ def search_command(
             memory_mb=memory,
             progress=report,
         )
-    asked = sizes | space
-    asked |= {"alpha": str(options.read_alpha(alpha))} if NOTIONS[audit].has_alpha else {}
+    if NOTIONS[audit].has_alpha:
+        asked["alpha"] = str(options.read_alpha(alpha))
     document, shown = _document(result, asked), result.certificate or result.best
     try:
         texts = renderings(shown, table, drawing) if shown else {}
@@ -174,9 +177,8 @@ def _rides(asked: dict[str, Any]) -> str:
 
 
 def _text(result: SearchResult, audit: Audit, asked: dict[str, Any], maximized: bool) -> str:
-    name = f"{NOTIONS[audit].title} ratio" + (
-        f" at α = {asked['alpha']}" if "alpha" in asked else ""
-    )
+    at = f" at α = {asked['alpha']}" if "alpha" in asked else ""
+    name = f"{NOTIONS[audit].title} ratio{at}"
     # Only Z3 has cases, and only it covers ties and zeros.
     scope = _scope(asked) if result.cases else _scope(asked).split("\n")[0]
     low, high = (format_decimal(x, 7) for x in (result.lower, result.upper))

@@ -85,15 +85,11 @@ def _told(instance: Instance, algorithm: Algorithm, state: State, move: Move) ->
         case StopOpens():
             who, within = _payers(instance, move.payments), _within(prices.get("stop"), move.radius)
             text = f"open {plain(move.stop)}, paid for{within} by {who}"
-        case PairOpens():
+        case PairOpens() | BundleOpens() | PairChosen():
             text = _opening(instance, state, move)
-            if move.idle:
+            if isinstance(move, PairOpens) and move.idle:
                 text += f"; none of them uses {' or '.join(map(plain, move.idle))}"
-        case BundleOpens():
-            text = _opening(instance, state, move)
-        case PairChosen():
-            text = _opening(instance, state, move)
-            if move.due != move.stops:
+            if isinstance(move, PairChosen) and move.due != move.stops:
                 text += f", in place of {' and '.join(map(plain, move.due))}"
     return f"r = {brief(move.radius)}: {text}"
 

@@ -28,7 +28,7 @@ def vectors_command(
     from trsp.oracle.vectors.writing import Contents, vector_algorithms, vector_cases, write_vectors
 
     chosen = options.read_algorithms(read_list(algorithms))
-    notions = [options.read_notion("--audit", x, None) for x in dict.fromkeys(read_list(audits))]
+    notions = [options.read_notion("--audit", x) for x in dict.fromkeys(read_list(audits))]
     wanted = vector_algorithms(chosen) if chosen or not notions else []
     contents = Contents(wanted, list(map(AuditTask, notions)), as_sent, numbers == "double")
     selection = Selection(

@@ -18,11 +18,9 @@ PAPER_ALPHA = Fraction(2)
 
 
 def guarantee_text(bound: Guarantee) -> str:
-    since = (
-        ""
-        if bound.ride_share is None
-        else f", as rides cost at most {exact(bound.ride_share)} times the walk"
-    )
+    since = ""
+    if bound.ride_share is not None:
+        since = f", as rides cost at most {exact(bound.ride_share)} times the walk"
     return f"{ratio_heading(bound.audit)} at most {exact(bound.ratio)}{since} (claim {bound.claim})"
 
 

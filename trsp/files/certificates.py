@@ -158,10 +158,8 @@ def _move(entry: schema.MoveEntry, place: str) -> Move:
         raise InputError(f"{place}.stops: the move {entry.move} has two stops")
     if entry.payments is not None:
         parts["payments"] = [(payment.endpoint, payment.weight) for payment in entry.payments]
-    frozen: dict[str, Any] = {
-        key: tuple(x) if isinstance(x, list) else x for key, x in parts.items()
-    }
-    return kind(**frozen)
+    parts |= {key: tuple(x) for key, x in parts.items() if isinstance(x, list)}
+    return kind(**parts)
 
 
 def _verdict(entry: schema.VerdictEntry, target: Target) -> Verdict:
