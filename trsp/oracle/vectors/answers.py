@@ -3,7 +3,7 @@
 Pricing the offers and finding when they are due is most of the work, so all runs share it.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from fractions import Fraction
@@ -16,7 +16,6 @@ from reference.algorithms.known import rule_of
 from reference.algorithms.rules import Rule
 from reference.cost import total_cost
 from reference.instance import Instance
-from reference.metrics import Matrix
 from reference.moves import PairOpens, State, Step, StopOpens
 from reference.number_text import format_number
 from reference.numbers import INF, Number, total
@@ -25,7 +24,7 @@ from reference.schedule import steps_to_next_opening
 from trsp.files.algorithms import algorithm_document
 from trsp.files.documents import Document
 from trsp.oracle.arrays.instance_arrays import Whole
-from trsp.oracle.cases.matrices import denominator, metric_table
+from trsp.oracle.cases.matrices import denominator, with_lengths
 from trsp.oracle.cases.selection import Case
 from trsp.oracle.judging import default_stops, verdict_of
 from trsp.oracle.openings import Steps, Stepwise, openings
@@ -34,12 +33,13 @@ from trsp.oracle.protocol import AuditTask
 ALPHA = Fraction(2)
 
 _FINER = 15
-"""This keeps prices whole for λ = 1/2 and 3/10. Any factor gives the same outcomes."""
+"""This keeps prices whole for λ = 1/2 and 3/10. Any unit of length gives the same outcomes."""
 
 
 def results(instance: Instance, algorithms: Sequence[Stepwise]) -> list[Document]:
     """For each algorithm, every outcome on a tabulated instance, with its cost and ratios."""
-    quick = _in_whole_numbers(instance)
+    factor = _FINER * denominator(instance)
+    quick = with_lengths(instance, lambda x: _quickened(x * factor))
     market = _Market()
 
     @cache
@@ -64,7 +64,6 @@ def results(instance: Instance, algorithms: Sequence[Stepwise]) -> list[Document
 
 def default_results(instance: Instance, algorithms: Sequence[Stepwise]) -> list[Document]:
     """For a large instance: the default outcome alone, and no core ratio."""
-
     table = Whole(instance)
 
     def outcome(algorithm: Stepwise) -> Document:
@@ -94,22 +93,10 @@ def audit_results(case: Case, tasks: Sequence[AuditTask]) -> list[Document]:
     ]
 
 
-def _quickened(numbers: Iterable[Number]) -> Any:
+def _quickened(x: Number) -> Any:
     """A run only adds lengths, compares them and divides them by fractions. So an `int` is as
     exact as a whole `Fraction`, and far quicker."""
-    return tuple(x.numerator if type(x) is Fraction and x.denominator == 1 else x for x in numbers)
-
-
-def _in_whole_numbers(instance: Instance) -> Instance:
-    """In a finer unit of length, which changes no outcome."""
-    factor = _FINER * denominator(instance)
-
-    def table(metric: object) -> Matrix:
-        assert isinstance(metric, Matrix)
-        rows = (_quickened(x * factor for x in row) for row in metric.rows)
-        return metric_table(metric.labels, rows, metric.directed)
-
-    return replace(instance, walk=table(instance.walk), transit=table(instance.transit))
+    return x.numerator if type(x) is Fraction and x.denominator == 1 else x
 
 
 @cache
@@ -156,7 +143,7 @@ class _Market:
 
     def _remembering(self, given: Offer) -> SimpleNamespace:
         """Without prices of stops, a due radius depends on the offer's kind and prices alone."""
-        offer = replace(given, prices=_quickened(given.prices))
+        offer = replace(given, prices=tuple(map(_quickened, given.prices)))
         dues = self._dues.setdefault((offer.kind, offer.prices), {})
 
         def due(state: State) -> Number:
