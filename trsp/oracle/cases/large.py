@@ -29,7 +29,6 @@ _APART = 2**60
 class Plan:
     """Places and stops in the plane, and trips as two places' numbers and their riders."""
 
-    k: int
     places: Sequence[Spot]
     stops: Sequence[Spot]
     trips: Sequence[tuple[int, int, int]]
@@ -70,7 +69,7 @@ class Recipe:
         shuffled = rng.sample(plan.trips, len(plan.trips))
         trips = [Trip(f"p{a}", f"p{b}", riders * self.rider) for a, b, riders in shuffled]
         transit = self._matrix(stops, rides, directed=self.rides == "one-way")
-        return Instance(plan.k, stops, trips, self._matrix(labels, walks), transit)
+        return Instance(self.k, stops, trips, self._matrix(labels, walks), transit)
 
     def _rides(self, rng: Random, walks: Table) -> Table:
         if self.rides in ("free", "third"):
@@ -129,7 +128,7 @@ def _districts(rng: Random, trips: int, stops: int, k: int, heaviest: int, sprea
         ends = rng.choice(flows) if rng.random() < 0.85 else rng.sample(districts, 2)
         a, b = (rng.choice(district) for district in ends)
         journeys.append((a, b, rng.randint(1, heaviest)))
-    return Plan(k, places, sites, journeys)
+    return Plan(places, sites, journeys)
 
 
 def town(rng: Random, trips: int, stops: int, k: int, heaviest: int) -> Plan:
@@ -147,7 +146,7 @@ def scatter(rng: Random, trips: int, stops: int, k: int, heaviest: int) -> Plan:
     ground = _Ground(rng)
     spots = [ground.near((0, 0), 500) for _ in range(2 * trips + stops)]
     journeys = [(2 * i, 2 * i + 1, rng.randint(1, heaviest)) for i in range(trips)]
-    return Plan(k, spots[stops:], spots[:stops], journeys)
+    return Plan(spots[stops:], spots[:stops], journeys)
 
 
 def _groups(rng: Random, trips: int, k: int, heaviest: int) -> list[tuple[int, int, int]]:
@@ -168,7 +167,7 @@ def quotas(rng: Random, trips: int, stops: int, k: int, heaviest: int) -> Plan:
     spreads = [rng.randint(20, 300) for _ in centres]
     places = [ground.near(centres[i // 2], spreads[i // 2]) for i in range(2 * k)]
     sites = [ground.near(centres[i % k], spreads[i % k]) for i in range(stops)]
-    return Plan(k, places, sites, _groups(rng, trips, k, heaviest))
+    return Plan(places, sites, _groups(rng, trips, k, heaviest))
 
 
 def pairs(rng: Random, trips: int, stops: int, k: int, heaviest: int) -> Plan:
@@ -181,7 +180,7 @@ def pairs(rng: Random, trips: int, stops: int, k: int, heaviest: int) -> Plan:
         for out in (0, 1)
     ]
     sites = [ground.near(centres[i % k], 60) for i in range(stops)]
-    return Plan(k, places, sites, _groups(rng, trips, k, heaviest))
+    return Plan(places, sites, _groups(rng, trips, k, heaviest))
 
 
 def rounds(rng: Random, trips: int, stops: int, k: int, heaviest: int) -> Plan:
@@ -191,7 +190,7 @@ def rounds(rng: Random, trips: int, stops: int, k: int, heaviest: int) -> Plan:
     places = [ground.near(*x) for x in zip(centres, spreads, strict=True)]
     sites = [ground.near(centres[i % k], spreads[i % k]) for i in range(stops)]
     journeys = [(a // 2, b // 2, riders) for a, b, riders in _groups(rng, trips, k, heaviest)]
-    return Plan(k, places, sites, journeys)
+    return Plan(places, sites, journeys)
 
 
 def decoys(rng: Random, trips: int, stops: int, k: int, heaviest: int) -> Plan:
@@ -203,7 +202,7 @@ def decoys(rng: Random, trips: int, stops: int, k: int, heaviest: int) -> Plan:
         sites.append((x, y))
     crowded = rng.choice(places)
     sites += [ground.near((crowded[0], crowded[1] + 60), 40) for _ in range(stops - k)]
-    return Plan(k, places, sites, _groups(rng, trips, k, heaviest))
+    return Plan(places, sites, _groups(rng, trips, k, heaviest))
 
 
 _TENTH = Fraction(1, 10)
