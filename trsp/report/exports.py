@@ -136,16 +136,20 @@ def collection(shapes: Iterable[tuple[Document | None, Document]]) -> str:
 
 
 def geometry(ends: Sequence[tuple[float, float]]) -> Document | None:
-    if not ends:
-        return None
-    if ends[0] == ends[-1]:
+    if ends and ends[0] == ends[-1]:
         return {"type": "Point", "coordinates": ends[0]}
-    if len(parts := line(*ends)) == 1:
-        return {"type": "LineString", "coordinates": parts[0]}
-    return {"type": "MultiLineString", "coordinates": parts}
+    return lines([ends])[0]
 
 
-def line(start: tuple[float, float], end: tuple[float, float]) -> list[list[tuple[float, float]]]:
+def lines(trips: Sequence[Sequence[tuple[float, float]]]) -> list[Document | None]:
+    """A round trip is a line of no length. If one line has two parts, all are in that form."""
+    parts = [_line(*ends) if ends else [] for ends in trips]
+    if any(len(x) > 1 for x in parts):
+        return [{"type": "MultiLineString", "coordinates": x} if x else None for x in parts]
+    return [{"type": "LineString", "coordinates": x[0]} if x else None for x in parts]
+
+
+def _line(start: tuple[float, float], end: tuple[float, float]) -> list[list[tuple[float, float]]]:
     """The parts of a line. The RFC asks that it be cut where it crosses the antimeridian."""
     (x, y), (u, v) = start, end
     if abs(x - u) <= 180:

@@ -5,9 +5,8 @@ A shapefile holds one type of geometry, and cuts the name of a field at ten char
 
 from collections.abc import Sequence
 
-from trsp.files.documents import Document
 from trsp.files.geography import Geography
-from trsp.report.exports import Record, collection, degrees, geometry, line, table, with_degrees
+from trsp.report.exports import Record, collection, degrees, geometry, lines, table, with_degrees
 
 FILES = ("stops.csv", "trips.csv", "stops.geojson", "trips.geojson")
 
@@ -33,7 +32,7 @@ def layers(found: Sequence[Record], geography: Geography | None) -> dict[str, st
         columns = list(chosen[0].properties if chosen else _STOP_FIELDS)
         if geography is not None and geography.crs is not None:
             spots = [degrees(x, geography) for x in chosen]
-            shapes = map(geometry, spots) if name == "stops" else _lines(spots)
+            shapes = map(geometry, spots) if name == "stops" else lines(spots)
             about = (x.properties for x in chosen)
             texts[f"{name}.geojson"] = collection(zip(shapes, about, strict=True))
             columns += _DEGREES[name]
@@ -44,11 +43,3 @@ def layers(found: Sequence[Record], geography: Geography | None) -> dict[str, st
 
 def _shortened(record: Record) -> Record:
     return Record(record.places, {_SHORT.get(key, key): x for key, x in record.properties.items()})
-
-
-def _lines(trips: Sequence[list[tuple[float, float]]]) -> list[Document | None]:
-    """A round trip is a line of no length. If one line has two parts, all are in that form."""
-    parts = [line(*ends) if ends else [] for ends in trips]
-    if any(len(x) > 1 for x in parts):
-        return [{"type": "MultiLineString", "coordinates": x} if x else None for x in parts]
-    return [{"type": "LineString", "coordinates": x[0]} if x else None for x in parts]
