@@ -4,16 +4,14 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
-from heapq import nlargest
 
 from reference.audits import Witness, needed_for
 from reference.closest_call import why_empty
-from reference.numbers import Number
 from trsp.files.messages import counted
 from trsp.planning.effects import Effects
 from trsp.planning.result import Option, Plan
 from trsp.report.groups import Group, group_of
-from trsp.values.savings import Saving, trips_of
+from trsp.values.savings import trips_of
 from trsp.values.sums import headcount
 
 
@@ -38,10 +36,6 @@ class Choice:
     def plan(self) -> Plan | None:
         """If it is the result of a search."""
         return self.option if isinstance(self.option, Plan) else None
-
-    @property
-    def mean(self) -> Number:
-        return self.option.total_cost / self.effects.instance.riders
 
     @property
     def is_tested(self) -> bool:
@@ -80,15 +74,6 @@ class Choice:
     def quota(self) -> Fraction:
         """The riders that it takes to claim that group's stops."""
         return needed_for("jr", self.effects.instance, self.witness.stops if self.witness else ())
-
-    @cached_property
-    def losers(self) -> list[Saving]:
-        """The few trips whose riders each lose most."""
-        rows = zip(
-            self.effects.instance.trips, self.effects.before, self.effects.costs, strict=True
-        )
-        found = (Saving(i, None, x.riders, old, new) for i, (x, old, new) in enumerate(rows))
-        return nlargest(5, (x for x in found if x.old < x.new), key=lambda x: x.new - x.old)
 
 
 def choices(plan: Plan) -> list[Choice]:

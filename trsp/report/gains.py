@@ -33,11 +33,15 @@ MUCH_MINUTES, MUCH_SHARE = 2, Fraction(1, 10)
 
 @dataclass(frozen=True)
 class Gains:
-    """The riders in each band, those who save anything, and the trips that save most."""
+    """The riders in each band, those who save anything, and a few trips.
+
+    The `leaders` save most in all, and the riders of the `losers` each lose most.
+    """
 
     bands: defaultdict[str, Fraction]
     gainers: Fraction
     leaders: list[Saving]
+    losers: list[Saving]
 
 
 def band(walk: Number, cost: Number) -> str:
@@ -76,13 +80,16 @@ def against_today(minutes: Fraction | None) -> tuple[Banding, dict[str, str]]:
 def gains(
     instance: Instance, before: Sequence[Number], taken: Sequence[Route], banding: Banding = band
 ) -> Gains:
-    bands, better = defaultdict[str, Fraction](Fraction), []
+    bands, better, worse = defaultdict[str, Fraction](Fraction), [], []
     for i, (trip, old, way) in enumerate(zip(instance.trips, before, taken, strict=True)):
         bands[banding(old, way.cost)] += trip.riders
         if way.cost < old:
             better.append(Saving(i, None, trip.riders, old, way.cost))
+        elif way.cost > old:
+            worse.append(Saving(i, None, trip.riders, old, way.cost))
     leaders = nlargest(5, better, key=lambda x: (x.old - x.new) * x.riders)
-    return Gains(bands, sum((x.riders for x in better), ZERO), leaders)
+    losers = nlargest(5, worse, key=lambda x: x.new - x.old)
+    return Gains(bands, sum((x.riders for x in better), ZERO), leaders, losers)
 
 
 def bands_shown(compared: Sequence[Gains]) -> dict[str, str]:
