@@ -10,7 +10,6 @@ from reference.audits import Verdict
 from reference.closest_call import why_empty
 from reference.instance import Instance, require_plain
 from reference.metrics import Points, Scale
-from reference.numbers import total
 from trsp.engine.choice import Engine
 from trsp.engine.limit import LateError, Limit
 from trsp.engine.progress import report
@@ -97,7 +96,7 @@ def report_page(
         unit=unit,
         units=_units(unit),
         chance=chance,
-        walking=total(x.riders * walk for x, walk in zip(instance.trips, walks, strict=True)),
+        walking=journeys.summed(instance, walks),
         bands=bands_shown([x.gains for x in columns]),
         least=least,
         cheapest=[x for x in columns if x.plan.solution.total_cost == least],

@@ -7,7 +7,7 @@ from heapq import nlargest
 from itertools import chain
 from statistics import median_low
 
-from reference.instance import Instance, places
+from reference.instance import places
 from reference.numbers import ZERO, Number, total
 from trsp.files.documents import Document
 from trsp.files.geography import in_degrees
@@ -52,6 +52,7 @@ def scene(
         trips_at[trip.origin].append(i)
         trips_at[trip.destination].append(i)
     number = {name: i for i, name in enumerate(dict.fromkeys([*pins, *trips_at]))}
+    trip_ends = [(number[trip.origin], number[trip.destination]) for trip in instance.trips]
     riders = [sum((instance.trips[i].riders for i in trips), ZERO) for trips in trips_at.values()]
     busiest = max(riders)
 
@@ -64,8 +65,7 @@ def scene(
 
     def drawn(choice: Choice) -> Document:
         effects, group, walkers, far = choice.effects, choice.group, defaultdict(set), set()
-        for trip, way in zip(instance.trips, effects.journeys, strict=True):
-            ends = number[trip.origin], number[trip.destination]
+        for ends, way in zip(trip_ends, effects.journeys, strict=True):
             for stop, end in zip(way.stops, ends, strict=False):
                 walkers[stop].add(end)
             if terms.max_walk:
@@ -91,7 +91,7 @@ def scene(
             "group": group
             and {
                 "wanted": [number[stop] for stop in group.stops],
-                "trips": [_ends(instance, i, number) for i in group.trips],
+                "trips": [trip_ends[i] for i in group.trips],
             },
         }
 
@@ -116,7 +116,7 @@ def scene(
         "names": ["" if NUMBERED.fullmatch(x) else shortened(printable(x), 34) for x in named],
         "ends": [number[place] for place in trips_at],
         "sizes": [round(float(x / busiest), 3) for x in riders],
-        "trips": [_ends(instance, i, number) for i in lines],
+        "trips": [trip_ends[i] for i in lines],
         "areas": [list(map(sheet.flat, rings)) for rings in shapes.areas],
         "lines": list(map(sheet.flat, shapes.lines or streets)),
         "route": list(map(sheet.flat, route)),
@@ -153,7 +153,3 @@ def _pin(plan: Plan, stop: str) -> Document:
         "facts": printable("\n".join(filter(None, facts))),
         "kept": stop in plan.standing,
     }
-
-
-def _ends(instance: Instance, trip: int, number: Mapping[str, int]) -> tuple[int, int]:
-    return number[instance.trips[trip].origin], number[instance.trips[trip].destination]

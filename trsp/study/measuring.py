@@ -33,8 +33,7 @@ _UNKNOWN: tuple[Number, Number, str, str] = ONE, INF, "", ""
 
 
 def measure(sample: Instance, part: Part, protocol: Protocol, number: int) -> list[Row]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", InputWarning)
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
         return list(_rows(sample, part, protocol, number))
 
 
