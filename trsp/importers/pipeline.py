@@ -124,9 +124,7 @@ def _with_rides(
     elif settings.transit_speed is not None:
         transit = Scale((settings.walk_speed or WALK_SPEED) / settings.transit_speed)
     elif timetable:
-        from trsp.importers.building.feed_rides import from_timetable
-
-        made, transit, riding = from_timetable(made, timetable, settings)
+        made, transit, riding = timetable.rides(made)
     elif tables:
         reading = ride_reading(tables, Directory(made.instance.stops, made.ids), made.unit)
         made, transit, riding = from_table(made, reading, settings)

@@ -35,7 +35,8 @@ class Timetable:
 
     def __init__(self, readings: Mapping[str, TableReading], settings: Settings) -> None:
         settings.refuse(("transit_unit", "zero_rides"), "a GTFS feed")
-        between, self.places = window(settings.between), read_places(readings["stops.txt"])
+        between, self.settings = window(settings.between), settings
+        self.places = read_places(readings["stops.txt"])
         self.tables = {
             file: Table.read(reading, ("trip", "sequence"))
             for file, reading in readings.items()
@@ -54,91 +55,78 @@ class Timetable:
             stops, called = self.feed.stops, set(chain.from_iterable(self.service.lines))
         return frozenset(x for i in called for x in (stops.ids[i], stops.stations[i]))
 
+    def rides(self, made: Imported) -> tuple[Imported, Metric, str]:
+        """The import with the feed in its account, the rides, and those in words."""
+        feed, places, calls, settings = self.feed, self.places, self.calls, self.settings
+        if made.unit is None:
+            raise InputError(f"{calls.file}: ride times need walks in a known unit, such as metres")
+        members = _members(made, places, feed.stops)
+        if not np.isin([x for own in members for x in own], feed.calls["stop"]).any():
+            raise InputError(
+                f"{places.file}: no stop that the feed serves is a candidate: give the feed with "
+                "--candidates too"
+            )
+        names = {i: x for x, own in zip(made.instance.stops, members, strict=True) for i in own}
+        needs_table = settings.as_given or settings.wait or settings.transfer_penalty
+        if needs_table or len(members) <= MAX_TABLE:
+            rides, words = self._journeys(made, made.unit, members)
+        else:
+            rides, words = self._hops(made.instance.stops, made.unit, names)
+        if ROUTE in settings.candidates:
+            lines = (tuple(names[i] for i in line if i in names) for line in self.service.lines)
+            made = replace(made, lines=tuple(dict.fromkeys(x for x in lines if x)))
+        stops_file = places.sheet.file if places.sheet else None
+        accounted = with_tables(made, list(self.tables.values()), stops_file)
+        return replace(accounted, tables=(*made.tables, calls.summary)), rides, words
 
-def from_timetable(
-    made: Imported, timetable: Timetable, settings: Settings
-) -> tuple[Imported, Metric, str]:
-    """The import with the feed in its account, the rides, and those in words."""
-    feed, places, calls = timetable.feed, timetable.places, timetable.calls
-    if made.unit is None:
-        raise InputError(f"{calls.file}: ride times need walks in a known unit, such as metres")
-    members = _members(made, places, feed.stops)
-    if not np.isin([x for own in members for x in own], feed.calls["stop"]).any():
-        raise InputError(
-            f"{places.file}: no stop that the feed serves is a candidate: give the feed with "
-            "--candidates too"
+    def _journeys(self, made: Imported, unit: str, members: list[list[int]]) -> tuple[Metric, str]:
+        require_room(members)
+        calls, settings = self.calls, self.settings
+        penalty, waits = round(60 * (settings.transfer_penalty or 0)), settings.wait == TIMETABLE
+        speed = float(settings.walk_speed or WALK_SPEED) / 3.6
+        with located(calls.file):
+            day, seconds = self.service.rides(members, speed, penalty, waits)
+        if instant := np.count_nonzero(seconds == 0) - len(seconds):
+            calls.note(f"the timetable gives {counted(instant, 'ride')} no time at all")
+
+        factor, meaning = in_walks("seconds", unit, settings.walk_speed)
+        costs = seconds * float(factor)
+        extra = f", and {in_minutes(Fraction(penalty, 60))} more for each change" if penalty else ""
+        source = (
+            f"the {'mean' if waits else 'median'} journeys of the timetable for "
+            f"{self._described(day)}, with the time spent changing{extra}, {meaning}"
         )
-    names = {i: x for x, own in zip(made.instance.stops, members, strict=True) for i in own}
-    needs_table = settings.as_given or settings.wait or settings.transfer_penalty
-    if needs_table or len(members) <= MAX_TABLE:
-        rides, words = _journeys(made, timetable, members, settings)
-    else:
-        rides, words = _hops(made, timetable, names, settings)
-    if ROUTE in settings.candidates:
-        lines = (tuple(names[i] for i in line if i in names) for line in timetable.service.lines)
-        made = replace(made, lines=tuple(dict.fromkeys(x for x in lines if x)))
-    accounted = with_tables(
-        made, list(timetable.tables.values()), places.sheet.file if places.sheet else None
-    )
-    return replace(accounted, tables=(*made.tables, calls.summary)), rides, words
+        calls.note(*ride_doubts(made, costs, settings))
+        rides = as_given(made, calls, costs, ride_step(unit), settings, source)
+        return rides, rides.note
 
+    def _hops(self, stops: Sequence[str], unit: str, names: dict[int, str]) -> tuple[Metric, str]:
+        """A network of the feed's stops, which go by their candidates' `names` or stations."""
+        calls, settings, prefix = self.calls, self.settings, "feed stop "
+        while any(stop.startswith(prefix) for stop in stops):
+            prefix = f"'{prefix}"
+        points = [names.get(i, prefix + x[:100]) for i, x in enumerate(self.feed.stops.stations)]
+        with located(calls.file):
+            hops = self.service.hops(points)
+        factor, meaning = in_walks("seconds", unit, settings.walk_speed)
+        step = ride_step(unit)
+        links = [(p, q, round(Fraction(x) * factor / step) * step) for (p, q), x in hops.items()]
+        calls.note(
+            f"with over {MAX_TABLE:,} candidates, a ride is a sum of hops: a change takes no time "
+            "and no walk, and every call allows boarding; for the timetable's own journeys, name "
+            "fewer with --candidates, or give --as-given"
+        )
+        served = set(chain.from_iterable(hops))
+        if unserved := [stop for stop in stops if stop not in served]:
+            calls.note(f"no ride serves {some_quoted(unserved)}")
+        day = self._described(self.service.day)
+        words = f"sums of the median hops of the timetable for {day}, with free changes, {meaning}"
+        if not settings.one_way:
+            links, words = undirected(links), f"{words}; the shorter direction counts both ways"
+        return Graph([*links, *((p, p, 0) for p in unserved)], settings.one_way), words
 
-def _journeys(
-    made: Imported, timetable: Timetable, members: Sequence[Sequence[int]], settings: Settings
-) -> tuple[Metric, str]:
-    assert made.unit is not None
-    require_room(members)
-    calls = timetable.calls
-    penalty, waits = round(60 * (settings.transfer_penalty or 0)), settings.wait == TIMETABLE
-    speed = float(settings.walk_speed or WALK_SPEED) / 3.6
-    with located(calls.file):
-        day, seconds = timetable.service.rides(members, speed, penalty, waits)
-    if instant := np.count_nonzero(seconds == 0) - len(seconds):
-        calls.note(f"the timetable gives {counted(instant, 'ride')} no time at all")
-
-    factor, meaning = in_walks("seconds", made.unit, settings.walk_speed)
-    costs = seconds * float(factor)
-    extra = f", and {in_minutes(Fraction(penalty, 60))} more for each change" if penalty else ""
-    source = (
-        f"the {'mean' if waits else 'median'} journeys of the timetable for "
-        f"{_service(day, settings)}, with the time spent changing{extra}, {meaning}"
-    )
-    calls.note(*ride_doubts(made, costs, settings))
-    rides = as_given(made, calls, costs, ride_step(made.unit), settings, source)
-    return rides, rides.note
-
-
-def _hops(
-    made: Imported, timetable: Timetable, names: Mapping[int, str], settings: Settings
-) -> tuple[Metric, str]:
-    """A network of the feed's stops, which go by their candidates' `names` or their stations."""
-    assert made.unit is not None
-    stops, calls, prefix = made.instance.stops, timetable.calls, "feed stop "
-    while any(stop.startswith(prefix) for stop in stops):
-        prefix = f"'{prefix}"
-    points = [names.get(i, prefix + x[:100]) for i, x in enumerate(timetable.feed.stops.stations)]
-    with located(calls.file):
-        hops = timetable.service.hops(points)
-    factor, meaning = in_walks("seconds", made.unit, settings.walk_speed)
-    step = ride_step(made.unit)
-    links = [(p, q, round(Fraction(x) * factor / step) * step) for (p, q), x in hops.items()]
-    calls.note(
-        f"with over {MAX_TABLE:,} candidates, a ride is a sum of hops: a change takes no time and "
-        "no walk, and every call allows boarding; for the timetable's own journeys, name fewer "
-        "with --candidates, or give --as-given"
-    )
-    served = set(chain.from_iterable(hops))
-    if unserved := [stop for stop in stops if stop not in served]:
-        calls.note(f"no ride serves {some_quoted(unserved)}")
-    service = _service(timetable.service.day, settings)
-    words = f"sums of the median hops of the timetable for {service}, with free changes, {meaning}"
-    if not settings.one_way:
-        links, words = undirected(links), f"{words}; the shorter direction counts both ways"
-    return Graph([*links, *((p, p, 0) for p in unserved)], settings.one_way), words
-
-
-def _service(day: Day, settings: Settings) -> str:
-    return f"{day}, on {some_quoted(settings.route)}" if settings.route else str(day)
+    def _described(self, day: Day) -> str:
+        return f"{day}, on {some_quoted(self.settings.route)}" if self.settings.route else str(day)
 
 
 def _stops(places: Places) -> Stops:
