@@ -21,7 +21,6 @@ DIGITS = 12
 MAX_DENOMINATOR = 10_000
 """Of a transit scale that is rounded."""
 
-
 MAX_TYPICAL_CHANGE = Fraction(1, 1000)
 """A rounding that would change most values by a larger share is not made."""
 
@@ -32,21 +31,17 @@ class _TooCoarseError(Exception):
 
 def solvable(instance: Instance) -> tuple[Instance, list[str]]:
     """The instance, with no more rounded than is needed, and what a user should know of it."""
-    given, notes = instance, list[str]()
     try:
-        if (whole := _fitting(instance)) is None:
-            instance, notes = _with_fitting_riders(instance)
-            instance, whole, more = next(
-                (x, found, more) for x, more in _coarser(instance) if (found := _fitting(x))
-            )
-            notes += more
+        rounded, whole, notes = next(
+            (x, found, notes) for x, notes in _coarser(instance) if (found := _fitting(x))
+        )
     except NotApplicableError:
-        return given, []
+        return instance, []
     except _TooCoarseError as reason:
-        return given, [f"only the slow reference can solve this: {reason}"]
+        return instance, [f"only the slow reference can solve this: {reason}"]
     if short := shortage(whole.memory(len(instance.stops))):
         notes.append(f"to be solved here, {short}")
-    return instance, notes
+    return rounded, notes
 
 
 def _fitting(instance: Instance) -> Units | None:
@@ -58,32 +53,30 @@ def _fitting(instance: Instance) -> Units | None:
     return whole
 
 
-def _with_fitting_riders(instance: Instance) -> tuple[Instance, list[str]]:
+def _coarser(instance: Instance) -> Iterator[tuple[Instance, list[str]]]:
+    """The instance, then with plainer riders and transit scale, and then with ever fewer digits."""
+    notes: list[str] = []
+    yield instance, notes
     try:
         whole_weights(instance)
     except TooWideError:
-        rounding = _Rounding(_step(instance.riders, DIGITS))
+        rounding = _Rounding(instance.riders, DIGITS)
         trips = [replace(x, riders=rounding.positive(x.riders)) for x in instance.trips]
-        return replace(instance, trips=tuple(trips)), [rounding.note("riders")]
-    return instance, []
-
-
-def _coarser(instance: Instance) -> Iterator[tuple[Instance, list[str]]]:
-    """The instance, then with a plainer transit scale, and then with ever fewer digits."""
-    notes: list[str] = []
-    yield instance, notes
+        instance = replace(instance, trips=tuple(trips))
+        notes.append(rounding.note("riders"))
+        yield instance, notes
     scale = instance.transit.factor if isinstance(instance.transit, Scale) else None
     if isinstance(scale, Fraction) and scale.denominator > MAX_DENOMINATOR:
         plain = max(scale.limit_denominator(MAX_DENOMINATOR), Fraction(1, MAX_DENOMINATOR))
         instance = replace(instance, transit=Scale(plain))
         change = _percent(abs(plain / scale - 1))
-        notes = [f"{_WHY} the transit scale to {plain}: it changed by {change}"]
+        notes.append(f"{_WHY} the transit scale to {plain}: it changed by {change}")
         yield instance, notes
     longest = max(
         (x for part in (instance.walk, instance.transit) for x in _extents(part)), default=ZERO
     )
     for digits in range(DIGITS, 0, -1):
-        rounding, transit = _Rounding(_step(longest or Fraction(1), digits)), instance.transit
+        rounding, transit = _Rounding(longest or Fraction(1), digits), instance.transit
         walk = _rounded(instance.walk, rounding)
         transit = transit if isinstance(transit, Scale) else _rounded(transit, rounding)
         what, effects = "lengths", None
@@ -127,10 +120,11 @@ _WHY = "for exact arithmetic in 64 bits, rounded"
 
 
 class _Rounding:
-    """To multiples of a step, with a record of what that changed."""
+    """To the step that leaves the `largest` value so many digits, with a record of the changes."""
 
-    def __init__(self, step: Fraction) -> None:
-        self.step, self.values = step, list[tuple[Fraction, Fraction]]()
+    def __init__(self, largest: Fraction, digits: int) -> None:
+        self.step = Fraction(10) ** (_decimal(largest).adjusted() + 1 - digits)
+        self.values: list[tuple[Fraction, Fraction]] = []
 
     def nearest(self, x: Fraction) -> Fraction:
         return self._to(x, round(x / self.step))
@@ -148,7 +142,7 @@ class _Rounding:
     def note(self, what: str, effects: Iterable[tuple[Number, Number]] | None = None) -> str:
         """Raises `_TooCoarseError` if an outlier has set a step that the rest cannot bear."""
         judged = [(old, new) for old, new in effects or self.values if old != 0]
-        shares = [abs(_ratio(new, old) - 1) for old, new in judged]
+        shares = [abs(rational(new / old, "a change") - 1) for old, new in judged]
         if shares and median_high(shares) > MAX_TYPICAL_CHANGE:
             raise _TooCoarseError(
                 f"its {what} do not fit 64 bits, and are too unequal to round: check the largest"
@@ -161,16 +155,8 @@ class _Rounding:
         )
 
 
-def _ratio(new: Number, old: Number) -> Fraction:
-    return rational(new / old, "a change")
-
-
 def _percent(share: Fraction) -> str:
     return f"{_decimal(100 * share):.2g}%"
-
-
-def _step(largest: Fraction, digits: int) -> Fraction:
-    return Fraction(10) ** (_decimal(largest).adjusted() + 1 - digits)
 
 
 def _decimal(x: Fraction) -> Decimal:
