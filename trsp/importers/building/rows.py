@@ -249,10 +249,9 @@ class Table:
             values[i, j] = float(text or "nan")
         return values
 
-    def mark(self, *roles: str) -> DecimalMark | None:
-        """The decimal mark that was given, or else the one that these columns show, if any."""
-        blocks = (block for role in roles for block in self.columns[role].blocks)
-        return self.decimal or decimals.shown_mark(blocks, self.delimiter)
+    def mark(self, role: str) -> DecimalMark | None:
+        """The decimal mark that was given, or else the one that this column shows, if any."""
+        return self.decimal or decimals.shown_mark(self.columns[role].blocks, self.delimiter)
 
     def _ordinary(self, role: str, mark: DecimalMark | None) -> NDArray[np.float64]:
         found = [np.empty(0)]

@@ -144,9 +144,9 @@ class Profile(Header):
         numeric = filter(self.is_numeric, range(len(self.titles)))
         return [i for i in numeric if any(re.search(r"[.,]0*[1-9]", x) for x in self.samples[i])]
 
-    def shape(self, column: int | None) -> str | None:
+    def shape(self, column: int) -> str | None:
         """`point`, `linestring` or `polygon`, if the column holds geometries."""
-        cells = [] if column is None else self.samples[column]
+        cells = self.samples[column]
         return geometry.kind_of(cells if column == self.shapes else cells[:20])
 
     @cached_property

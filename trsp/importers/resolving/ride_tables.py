@@ -30,9 +30,7 @@ def ride_tables(settings: Settings) -> tuple[dict[str, TableReading], list[Profi
     plain = replace(settings, columns={})
     stops = profile_of(feed["stops.txt"], plain)
     if not stops.has("id", "x", "y"):
-        raise InputError(
-            f"{stops.sheet.name}: expected stop_id, stop_lat and stop_lon; {stops.listing}"
-        )
+        raise stops.fault(f"expected stop_id, stop_lat and stop_lon; {stops.listing}")
     places = with_names(place_reading(stops, Kind.STOP))
     # Without their types, platforms are kept beside their stations.
     roles = {role: x for role, x in places.roles.items() if role != "type"}
