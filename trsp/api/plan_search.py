@@ -15,7 +15,7 @@ from trsp.planning.result import Assumption, Plan
 from trsp.planning.searching import search
 from trsp.planning.terms import Stops, Terms
 
-LEAST_SECONDS, MOST_SECONDS, PAIRS_A_SECOND = 12, 36, 50_000
+LEAST_SECONDS, MOST_SECONDS, PAIRS_A_SECOND = 15, 36, 50_000
 """By default, the search has a second for so many stops times trips."""
 
 CURVE_FACTOR = 2

@@ -57,7 +57,7 @@ def plan_command(
     csv: Path | None = CSV,
     layers: Path | None = LAYERS,
     engine_name: str = options.ENGINE,
-    timeout: float | None = option("S", "Seconds for the search. Default: 12 to 36, by size."),
+    timeout: float | None = option("S", "Seconds for the search. Default: 15 to 36, by size."),
     as_json: bool = options.JSON,
     **flags: Any,
 ) -> None:

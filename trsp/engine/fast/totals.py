@@ -1,6 +1,7 @@
 """Sums of weights times lengths. They may pass 64 bits, so each is held in two words."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trsp.engine.fast.compiling import inlined
 from trsp.engine.fast.rulers import Integers
@@ -27,5 +28,10 @@ def plus(high: int, low: int, weight: int, amount: int) -> tuple[int, int]:
 
 def weighted(weights: Integers, amounts: Integers) -> int:
     """The sum of the products. An amount may be negative."""
-    fits = int(np.abs(amounts).max(initial=0)) * int(weights.sum()) < 2**WORD
-    return int(weights @ (amounts if fits else amounts.astype(object)))
+    return int(weighted_columns(weights, amounts[:, None])[0])
+
+
+def weighted_columns(weights: Integers, table: Integers) -> NDArray[np.object_]:
+    """The same for each column."""
+    fits = int(np.abs(table).max(initial=0)) * int(weights.sum()) < 2**WORD
+    return (weights @ (table if fits else table.astype(object))).astype(object)

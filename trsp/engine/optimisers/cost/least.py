@@ -25,7 +25,7 @@ PATIENCE, ROOT_PATIENCE, PROGRESS = 2, 4, 0.2
 RECOVERY = 8
 """The rounds that a branch may take to regain its parent's bound."""
 
-SIDE_BY_SIDE, WORK = 2, 200
+SIDE_BY_SIDE, WORK = 4, 200
 """So many branches take a round at once, on any number of cores. A round visits about so many
 table entries for each of a relaxation's."""
 

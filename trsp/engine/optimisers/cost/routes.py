@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from trsp.engine.fast.compiling import in_place
 from trsp.engine.fast.rulers import Integers
-from trsp.engine.fast.totals import weighted
+from trsp.engine.fast.totals import weighted, weighted_columns
 from trsp.engine.optimisers.cost.budget import Flags, Tolls
 from trsp.engine.optimisers.cost.relaxation import Floats, Relaxation, Round
 from trsp.engine.optimisers.cost.totals import Totals
@@ -79,7 +79,7 @@ class Routes(Relaxation):
         np.maximum.at(needed, keys, tolls.take(keys) - (costs - paid[trips]))
         by_stop = np.zeros((2, len(live)), object)
         for sums, table in zip(by_stop, (tolls, needed.reshape(tolls.shape)), strict=True):
-            sums[self.stops[own]] = [weighted(weights, column) for column in table.T[own]]
+            sums[self.stops[own]] = weighted_columns(weights, table[:, own])
         return Tolls(weighted(weights, paid), *by_stop)
 
     def round(self, live: Flags, paces: Floats, stride: float) -> Round:
