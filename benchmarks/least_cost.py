@@ -14,7 +14,7 @@ from timing import Usage, command
 
 CYCLES = "data/edinburgh-cycle-hire/2018-10.csv"
 TRENSURB = "data/gtfs-trensurb/poa_trensurb.zip"
-ROUTE_BUDGETS = (*range(4, 31), 40, 65, 90)
+ROUTE_BUDGETS = (*range(2, 31), 40, 65, 90)
 SPREAD = 0.002
 """The degrees by which a generated trip's ends lie around stops."""
 
@@ -89,10 +89,12 @@ def proofs(checkout: Path, folder: Path, feed: Path | None, route: str | None) -
     planned, riding = partial(plans, checkout, folder), "riders.csv --transit-matrix"
     planned("Edinburgh", CYCLES, range(2, 31))
     write_riders(folder / TRENSURB, None, folder)
-    planned("Trensurb", f"{riding} {TRENSURB} --candidates {TRENSURB}", range(2, 24, 3))
+    planned("Trensurb", f"{riding} {TRENSURB} --candidates {TRENSURB}", range(2, 25))
     if feed:
         write_riders(feed, route, folder)
         riding += f" {feed.resolve()} --route {route}"
-        planned("The route, one-way and with its termini", riding, ROUTE_BUDGETS)
-        imported = run(checkout, folder, f"import {riding} --candidates route.csv --k 2 -o r.json")
-        planned(f"The route, both ways, after an import of {imported}", "r.json", ROUTE_BUDGETS)
+        for flag in ("", "--one-way"):
+            line = f"import {riding} --candidates route.csv {flag} --k 2 -o route.json"
+            name = f"The route {flag}, after an import of {run(checkout, folder, line)}"
+            planned(name, "route.json", ROUTE_BUDGETS)
+        planned("The route from its feed, with its termini kept", riding, ROUTE_BUDGETS[2:])

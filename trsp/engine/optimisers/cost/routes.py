@@ -117,7 +117,8 @@ class Routes(Relaxation):
         tolls, parts = np.split(self.state, [len(self.keys)])
         routes = np.sort(np.append(self.offered, self.routes[parts > 0]))
         trips, s, t = np.unravel_index(routes, (len(self.paid), count, count))
-        costs = (self.gaps[trips, 0, s] + self.rides[0, s, t] + self.gaps[trips, 1, t]) / fine
+        walks = self.gaps.take(2 * trips * count + s) + self.gaps.take((2 * trips + 1) * count + t)
+        costs = (walks + self.rides[0].take(s * count + t)) / fine
         kept = live[s] & live[t] & (costs < self.totals.walks[trips])
         kept &= np.diff(routes, prepend=-1) > 0
         ends = np.stack((trips * count + s, trips * count + t)).compress(kept, axis=1)
@@ -128,7 +129,9 @@ class Routes(Relaxation):
         keys, routes = np.flatnonzero(needed), routes[kept]
         self.state = np.append(_moved(tolls, self.keys, keys), _moved(parts, self.routes, routes))
         self.keys, self.routes = keys, routes
-        return trips[kept], (needed.cumsum() - 1)[ends], costs[kept]
+        places = np.empty(len(needed), np.int64)
+        places[keys] = np.arange(len(keys))
+        return trips[kept], places[ends], costs[kept]
 
 
 def _moved(values: Floats, keys: Integers, wanted: Integers) -> Floats:
