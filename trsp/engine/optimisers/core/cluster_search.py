@@ -136,7 +136,8 @@ class ClusterSearch:
     ) -> None:
         clusters = cluster_table.clustered(blocking, limits, stops, trips)
         self._deadline, self._clusters = blocking.deadline, clusters
-        rare, common = np.array_split(pair_bound.rarest_first(blocking, limits, stops, trips), 2)
+        ranked = pair_bound.rarest_first(blocking, limits, clusters.stops, trips)
+        rare, common = np.array_split(ranked, 2)
         self._maxima = pair_bound.maxima(blocking, limits, clusters, rare)
         both = [cluster_table.tabulate(blocking, limits, clusters, x) for x in (rare, common)]
         self._idle = SimpleQueue[list[list[Pairs]]]()

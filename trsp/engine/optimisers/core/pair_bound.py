@@ -34,7 +34,7 @@ class Maxima(NamedTuple):
 def rarest_first(
     blocking: Blocking, limits: Integers, stops: Integers, trips: Integers
 ) -> Integers:
-    """The trips, by how many pairs of a sample of the stops serve them."""
+    """The trips, by how many pairs serve them, of stops taken evenly from this order."""
     few = stops[:: 1 + int(len(stops) * (len(trips) / SAMPLED) ** 0.5)]
     gap, rides = blocking.scaled.gaps(few, trips), blocking.scaled.rides(few, few)
     counts = np.zeros(len(trips), np.int64)
