@@ -154,7 +154,7 @@ class _Search:
             pass
 
     def _round(self, branch: _Branch) -> Tolls:
-        """The first only prices the tolls that the branch was given. It changes nothing else."""
+        """The first only prices the tolls. None changes anything outside its own branch."""
         assert branch.relaxation
         self.deadline.check()
         if branch.values:
