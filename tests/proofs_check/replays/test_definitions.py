@@ -69,7 +69,7 @@ FAULTS = {
     "a directed graph leads both ways": (
         "metrics", Graph._neighbours.func, "if not self.directed:", "if True:"),
     "a route is priced at the ride back": (
-        "costs", cost.route, "ride(board, alight)", "ride(alight, board)"),
+        "costs", cost.route_below, "ride(board, alight)", "ride(alight, board)"),
     "the share of rides looks one way": (
         "costs", cost.ride_share, "instance.stops, 2)]", "instance.stops, 2) if x[0] < x[1]]"),
     "a ride with no walk has no share": ("costs", cost.ride_share, "else INF", "else ZERO"),
