@@ -1,6 +1,6 @@
 """What each member of a witness would save by deviating."""
 
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import takewhile
@@ -44,15 +44,17 @@ def savings(
     def prices(opened: Sequence[str]) -> Iterable[Number]:
         if endpoint and isinstance(instance.walk, Graph):
             return instance.walk.from_nearest(opened, (_place(instance, x) for x in members))
-        if isinstance(instance.walk, Graph) and len(stops) < len(members):
-            return _on_network(instance, members, opened, {*stops, *witness.stops})
         return (price(instance, x, opened, endpoint=endpoint) for x in members)
 
     def saving(member: int, old: Number, new: Number) -> Saving:
         trip = member // 2 if endpoint else trips_of(instance, member)[0]
         return Saving(trip, member if endpoint else None, instance.trips[trip].riders, old, new)
 
-    found = list(map(saving, members, prices(stops), prices(witness.stops)))
+    if not endpoint and isinstance(instance.walk, Graph) and len(stops) < len(members):
+        old, new = _on_network(instance, members, stops, witness.stops)
+    else:
+        old, new = prices(stops), prices(witness.stops)
+    found = list(map(saving, members, old, new))
     _replayed[witness] = ref(instance), question, found
     return list(found)
 
@@ -63,24 +65,26 @@ def trips_of(instance: Instance, member: int) -> tuple[int, ...]:
 
 
 def _on_network(
-    instance: Instance, members: Sequence[int], stops: Sequence[str], landmarks: Set[str]
-) -> Iterator[Number]:
-    """What each rider pays, with a search from each landmark and none from most trips.
+    instance: Instance, members: Sequence[int], *placements: Sequence[str]
+) -> Iterator[Iterable[Number]]:
+    """What the riders pay with each placement, by a search from each stop and none from most trips.
 
-    The landmarks include the stops. A trip's walk is at least the difference of its ends' walks
-    to any landmark, so it need not be measured if a ride costs less than that.
+    A trip's walk is at least the difference of its ends' walks to any stop, so it need not be
+    measured if a ride costs less than that.
     """
+    landmarks = {stop for stops in placements for stop in stops}
     riders = [[instance.trips[i] for i in trips_of(instance, x)] for x in members]
     ends = {p for trips in riders for x in trips for p in (x.origin, x.destination)}
     rows = [dict(instance.walk.outward(x, ends | landmarks)) for x in landmarks]
 
-    def cost(trip: Trip) -> Number:
+    def cost(trip: Trip, stops: Sequence[str]) -> Number:
         walks = (sorted((row[trip.origin], row[trip.destination])) for row in rows)
         least = max((far - near for near, far in walks if far != INF), default=ZERO)
         ride = reference.route_below(least, instance, trip, stops)
         return ride.cost if ride.stops else reference.cost(instance, trip, stops)
 
-    return (total(x.frequency * cost(x) for x in trips) for trips in riders)
+    for stops in placements:
+        yield [total(x.frequency * cost(x, stops) for x in trips) for trips in riders]
 
 
 def _cost(instance: Instance, trip: Trip, stops: Sequence[str]) -> Number:
